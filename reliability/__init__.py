@@ -1,0 +1,1 @@
+"""The mathematics of SIPPR: arrays in, frozen dataclasses out."""
