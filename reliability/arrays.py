@@ -7,3 +7,6 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Labels = NDArray[np.str_]
+
+# One value for every section, or an array with the sections along its last axis.
+PerSection = Floats | float

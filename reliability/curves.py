@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reliability.arrays import Floats
+from reliability.arrays import Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,14 @@ class Curves:
     def between(self, start: Floats | float, end: Floats | float) -> Floats:
         """Expected events in ``(start, end]``."""
         return self.cumulative(end) - self.cumulative(start)
+
+    def scaled(self, factor: Floats | float) -> "Curves":
+        """The curves of ``factor`` times as many events; 0 gives a series that never occurs."""
+        with np.errstate(divide="ignore", over="ignore"):
+            return Curves(self.b * np.power(factor, -1.0 / self.c), self.c)
+
+    def take(self, positions: Ints) -> "Curves":
+        return Curves(self.b[..., positions], self.c[..., positions])
 
 
 @dataclass(frozen=True)

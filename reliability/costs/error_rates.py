@@ -1,0 +1,103 @@
+"""How often a diagnostic misses a damage or reports one that is not there, from a network's records.
+
+With n damages present, n_d anomalies reported and n_dr of them confirmed,
+``miss = (n − n_dr)/n`` and ``false_alarm = (n_d − n_dr)/n``. A damage that is found is mended in
+summer; one that is missed breaks in the heating season.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reliability.arrays import Flags, Floats, Ints
+from reliability.costs.prices import DiagnosticOption
+from reliability.history import DamageKind
+
+HEATING_MONTHS = (10, 11, 12, 1, 2, 3, 4)
+
+# A miss rate near 10% rests on about three misses at this count; with fewer, the price list's is safer.
+ENOUGH_DAMAGES = 30
+
+
+@dataclass(frozen=True)
+class DatedDamages:
+    section: Ints
+    time: Floats  # years with a fraction, on the same scale as the surveys'
+    kind: Ints  # DamageKind
+    in_heating_season: Flags
+
+
+@dataclass(frozen=True)
+class Surveys:
+    """The recorded surveys of one method."""
+
+    section: Ints
+    time: Floats
+    reported: Ints
+    confirmed: Ints
+
+
+@dataclass(frozen=True)
+class ErrorRates:
+    miss_rupture: float
+    miss_pinhole: float
+    false_alarm: float
+    damages: int  # how many damages the rates rest on
+
+    def applied_to(self, option: DiagnosticOption) -> DiagnosticOption:
+        return replace(
+            option,
+            miss_rupture=self.miss_rupture,
+            miss_pinhole=self.miss_pinhole,
+            false_alarm_rupture=self.false_alarm,
+            false_alarm_pinhole=self.false_alarm,
+        )
+
+
+def pressure_test_rates(damages: DatedDamages) -> ErrorRates | None:
+    """The share of damages that broke in the heating season, or None where there are too few."""
+    if len(damages.kind) < ENOUGH_DAMAGES:
+        return None
+
+    def miss(kind: DamageKind) -> float:
+        winter = damages.in_heating_season[damages.kind == kind]
+        return float((winter if len(winter) >= ENOUGH_DAMAGES else damages.in_heating_season).mean())
+
+    return ErrorRates(miss(DamageKind.RUPTURE), miss(DamageKind.PINHOLE), 0.0, len(damages.kind))
+
+
+def survey_rates(surveys: Surveys, damages: DatedDamages, period: float, now: float) -> ErrorRates | None:
+    """A survey method's rates, or None where there are too few damages to tell.
+
+    A survey missed the heating-season damages of its section in the ``period`` after it. Surveys
+    whose period still runs are left out: their misses are yet to show. Anomalies are recorded without
+    a kind, so the confirmed ones are split as the network's damages are.
+    """
+    over = surveys.time + period <= now
+    missed = damages.in_heating_season & _follows(damages, surveys.section[over], surveys.time[over], period)
+    confirmed = int(surveys.confirmed[over].sum())
+    present = confirmed + int(missed.sum())
+    if present < ENOUGH_DAMAGES:
+        return None
+    known = damages.kind != DamageKind.UNKNOWN
+
+    def miss(kind: DamageKind) -> float:
+        share = (damages.kind == kind).sum() / max(known.sum(), 1)
+        of_kind = (missed & (damages.kind == kind)).sum() + share * (missed & ~known).sum()
+        if of_kind + share * confirmed < ENOUGH_DAMAGES:
+            return 1.0 - confirmed / present
+        return float(of_kind / (of_kind + share * confirmed))
+
+    false_alarms = max(int(surveys.reported[over].sum()) - confirmed, 0)
+    return ErrorRates(miss(DamageKind.RUPTURE), miss(DamageKind.PINHOLE), false_alarms / present, present)
+
+
+def _follows(damages: DatedDamages, section: Ints, time: Floats, period: float) -> Flags:
+    """Whether each damage came within ``period`` after the latest survey of its section."""
+    if not len(section):
+        return np.zeros(len(damages.time), dtype=bool)
+    # Complex numbers sort by their real part and then their imaginary one: by section, then time.
+    keys = np.sort(section + 1j * time)
+    before = np.searchsorted(keys, damages.section + 1j * damages.time) - 1
+    latest = keys[before]
+    return (before >= 0) & (latest.real == damages.section) & (damages.time - latest.imag <= period)
