@@ -1,0 +1,67 @@
+"""Simulated heat networks whose every section has a known curve, with c from 1.5 to 4.5."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from reliability.arrays import Floats
+from reliability.curves import Curves
+from reliability.history import Damages, History, Sections
+
+LAST_YEAR = 2024
+LAYINGS = np.array(["non_walkable_duct", "ductless", "walkable_duct", "above_ground"])
+
+
+class Family(StrEnum):
+    """How the sections' levels are drawn. Only the first is of the pooled model's own family."""
+
+    GAMMA = "gamma"  # a gamma multiplier on the damages by age 25
+    LOGNORMAL = "lognormal"  # b is lognormal, so that the level's scatter grows with c
+    WET_SITES = "wet sites"  # one site in five is six times worse, and two kinds of ageing
+
+
+@dataclass(frozen=True)
+class KnownNetwork:
+    history: History
+    curves: Curves
+
+
+def simulate(
+    size: int, seed: int, family: Family = Family.GAMMA, years: int = 15, per_km: float = 10.0
+) -> KnownNetwork:
+    """``per_km`` is about how many damages a kilometre has had by the age of 25."""
+    random = np.random.default_rng(seed)
+    laying = random.choice(len(LAYINGS), size, p=[0.5, 0.25, 0.1, 0.15])
+    sections = Sections(
+        commissioned=LAST_YEAR - random.integers(1, 46, size),
+        observed_from=np.full(size, LAST_YEAR - years + 1),
+        length=np.clip(random.lognormal(np.log(150.0), 0.7, size), 10.0, 1500.0),
+        diameter=random.choice([100.0, 200.0, 300.0, 500.0, 800.0], size, p=[0.3, 0.3, 0.2, 0.15, 0.05]),
+        laying=LAYINGS[laying],
+        material=np.full(size, ""),
+    )
+    usual = per_km * np.array([1.2, 1.0, 0.6, 0.4])[laying] * (sections.diameter / 250.0) ** -0.4
+    c, multiplier = _departures(random, size, family)
+    curves = Curves(25.0 * (usual * multiplier * sections.length / 1000.0) ** (-1.0 / c), c)
+
+    calendar = np.arange(LAST_YEAR - years + 1, LAST_YEAR + 1)
+    age = (calendar[:, None] - sections.commissioned).astype(float)
+    counts = random.poisson(curves.between(np.maximum(age - 1.0, 0.0), np.maximum(age, 0.0)))
+    year, section = np.nonzero(counts)
+    repeats = counts[year, section]
+    kind = random.choice([1, 2], repeats.sum(), p=[0.3, 0.7])
+    damages = Damages(np.repeat(section, repeats), np.repeat(calendar[year], repeats), kind)
+    return KnownNetwork(History(float(LAST_YEAR), sections, damages), curves)
+
+
+def _departures(random: np.random.Generator, size: int, family: Family) -> tuple[Floats, Floats]:
+    """Each section's c, and how many times its kind's damages it has by the age of 25."""
+    c = random.uniform(1.5, 4.5, size)
+    if family is Family.GAMMA:
+        return c, random.gamma(2.0, 0.5, size)
+    if family is Family.LOGNORMAL:
+        return c, 0.3 * (25.0 / random.lognormal(np.log(18.0), 0.25, size)) ** c
+    wet = random.random(size) < 0.2
+    c = np.where(wet, random.uniform(3.3, 4.5, size), random.uniform(1.5, 3.3, size))
+    return c, np.where(wet, 3.0, 0.5) * random.lognormal(0.0, 0.3, size)

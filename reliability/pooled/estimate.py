@@ -1,0 +1,138 @@
+"""What the pooled model says of particular sections."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from reliability.arrays import Floats, Ints
+from reliability.costs import CostTerm, LifeCosts, optimal_age
+from reliability.curves import Curves
+from reliability.history import Sections
+from reliability.pooled.draws import HIGH, LOW, curves_of, draws
+from reliability.pooled.exposure import AGE_SCALE, Record, growth
+from reliability.pooled.model import Model, beliefs
+
+# A curve is drawn through the forecasts for next year and for a later one, at least this old and far off.
+LATER_AGE, LATER_YEARS = 30.0, 10.0
+
+
+@dataclass(frozen=True)
+class Interval:
+    """The 10% and 90% points."""
+
+    low: Floats
+    high: Floats
+
+
+@dataclass(frozen=True)
+class Drivers:
+    """Next year's expected damages are ``average · kind · age · peers · record``."""
+
+    average: Floats  # of a pipe of this length at the network's average rate
+    kind: Floats  # its laying, material, diameter and length, compared at the network's mean age
+    age: Floats  # its age against that mean age
+    peers: Floats  # the record of the pipes that were laid with it
+    record: Floats  # its own damages, or its years without any
+    damages_seen: Ints  # in its window
+    damages_expected: Floats  # in its window, of such a pipe
+
+
+@dataclass(frozen=True)
+class Typical:
+    """The network's average pipe, against which the drivers are measured."""
+
+    age: float
+    rate: float  # damages a metre next year
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """One entry for each section. All but the curves is worked out when it is first asked for."""
+
+    _model: Model
+    _typical: Typical
+    _sections: Sections
+    _record: Record
+    _age: Floats
+    _peers: Floats
+
+    @cached_property
+    def curves(self) -> Curves:
+        """The all-damage curve.
+
+        The mean of many possible curves is not itself a power of age. This is the one that agrees with
+        it next year and in a later year, the two that decide the saving and the replacement.
+        """
+        age, later = self._age, np.maximum(self._age + LATER_YEARS, LATER_AGE)
+        soon_rate, later_rate, c = (np.empty(len(age)) for _ in range(3))
+        for belief in beliefs(self._model, self._sections, self._record, self._peers):
+            level = belief.mean_level
+            soon_rate[belief.rows] = (level * belief.growth(age, age + 1.0)).sum(axis=1)
+            later_rate[belief.rows] = (level * belief.growth(later, later + 1.0)).sum(axis=1)
+            c[belief.rows] = (belief.weight * belief.c).sum(axis=1)
+        lever = np.log((later + 0.5) / (age + 0.5))
+        for _ in range(4):
+            rise = growth(later, later + 1.0, c) / growth(age, age + 1.0, c)
+            c = np.maximum(c + np.log(later_rate / soon_rate / rise) / (lever + 1.0 / c * (age < 1)), c / 2)
+        return curves_of(np.log(soon_rate / growth(age, age + 1.0, c)), c)
+
+    @property
+    def expected_damages(self) -> Floats:
+        """In the year after the window's end."""
+        return self.curves.between(self._age, self._age + 1.0)
+
+    def chance_within(self, years: float) -> Floats:
+        """The chance of at least one damage in the next ``years``."""
+        chance = np.empty(len(self._age))
+        for belief in beliefs(self._model, self._sections, self._record, self._peers):
+            coming = belief.level * belief.growth(self._age, self._age + years)
+            some = -np.expm1(-belief.shape * np.log1p(coming / belief.rate))
+            chance[belief.rows] = (belief.weight * some).sum(axis=1)
+        return np.minimum(chance, 1.0)
+
+    @cached_property
+    def drivers(self) -> Drivers:
+        model, sections, size = self._model, self._sections, len(self._age)
+        average = self._typical.rate * sections.length
+        usual = np.full(size, self._typical.age)
+        at_usual_age = model.expected(sections, usual, usual + 1.0)
+        at_own_age = model.expected(sections, self._age, self._age + 1.0)
+        return Drivers(
+            average=average,
+            kind=at_usual_age / average,
+            age=at_own_age / at_usual_age,
+            peers=self._peers,
+            record=self.expected_damages / (at_own_age * self._peers),
+            damages_seen=self._record.count,
+            damages_expected=self._peers * model.expected(sections, self._record.start, self._record.end),
+        )
+
+    def band(self, ages: Floats) -> Interval:
+        """The 80% band of ``N(age)``, ages by sections."""
+        bounds = np.zeros((2, len(ages), len(self._age)))
+        for block in draws(self._model, self._sections, self._record, self._peers):
+            for place in np.flatnonzero(ages > 0):
+                ordered = np.sort(block.log_cumulative(ages[place]), axis=1)
+                bounds[:, place, block.rows] = np.exp(ordered[:, [LOW, HIGH]].T)
+        curve = self.curves.cumulative(ages[:, None])
+        return Interval(np.minimum(bounds[0], curve), np.maximum(bounds[1], curve))
+
+    def optimal_age_interval(self, costs: LifeCosts, discount_rate: float = 0.0) -> Interval:
+        """The 80% interval of T0; a bound is infinite where it has no wear-out within the horizon.
+
+        ``costs`` are those of ``curves``. Every other series is taken to rise and fall with the damages.
+        """
+        size = len(self._age)
+        best = optimal_age(costs, discount_rate).age
+        age = np.where(np.isfinite(best), best, AGE_SCALE)
+        spent = sum(term.price * term.events.cumulative(age) for term in costs.terms)
+        per_damage = spent / self.curves.cumulative(age)
+        break_even = np.maximum(costs.replacement, 1e-100) / np.maximum(per_damage, 1e-100)
+        log_level, c = np.empty((2, size)), np.empty((2, size))
+        for block in draws(self._model, self._sections, self._record, self._peers):
+            found = block.ranked_by_optimal_age(break_even[block.rows], discount_rate)
+            log_level[:, block.rows], c[:, block.rows] = found
+        drawn = LifeCosts(costs.replacement, costs.upkeep, (CostTerm(per_damage, curves_of(log_level, c)),))
+        low, high = optimal_age(drawn, discount_rate).age
+        return Interval(np.minimum(low, best), np.maximum(high, best))

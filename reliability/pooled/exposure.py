@@ -1,0 +1,77 @@
+"""What was watched and what was seen, in the form that the likelihood needs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from reliability.arrays import Floats, Ints
+from reliability.history import History
+
+# Ages are divided by this, so that a level means "damages by this age" whatever c is.
+AGE_SCALE = 25.0
+
+
+@dataclass(frozen=True)
+class Record:
+    """Each section's window of ages ``(start, end]`` and the damages that count in it."""
+
+    start: Floats
+    end: Floats
+    count: Ints
+    damage_section: Ints
+    damage_age: Ints  # the damage fell in (age - 1, age]
+
+    @classmethod
+    def of(cls, history: History) -> "Record":
+        sections, damages = history.sections, history.damages
+        first_year = np.maximum(sections.observed_from, sections.commissioned)
+        counted = (damages.year >= first_year[damages.section]) & (damages.year <= np.ceil(history.as_of))
+        section = damages.section[counted]
+        age = np.maximum(damages.year[counted] - sections.commissioned[section], 1)
+        count = np.bincount(section, minlength=len(sections))
+        # A pipe damaged in the year it was laid has no age yet, and its damage counts at age 1.
+        end = np.where((history.age == 0) & (count > 0), 1.0, history.age)
+        return cls(history.start_age, end, count, section, age)
+
+
+class Spans:
+    """The distinct spans of age of each group: a few thousand, however large the network is.
+
+    Powers of age are the dear part of the model, so they are taken once for each span.
+    """
+
+    def __init__(self, record: Record, group: Ints) -> None:
+        section, size = record.damage_section, len(group)
+        groups = np.concatenate([group, group[section]])
+        start = np.concatenate([record.start, record.damage_age - 1.0])
+        end = np.concatenate([record.end, np.minimum(record.damage_age, record.end[section])])
+        # Only the window's end is ever a fraction of a year, so half years tell all spans apart.
+        halves = (np.floor([start, end]) + np.ceil([start, end])).astype(np.int64)
+        width = int(halves.max(initial=0)) + 1
+        keys, position = np.unique((groups * width + halves[0]) * width + halves[1], return_inverse=True)
+        example = np.empty(len(keys), dtype=np.int64)
+        example[position] = np.arange(len(position))
+
+        self.group = groups[example]
+        self.start, self.end = start[example], end[example]
+        self.window = position[:size]
+        self.damages = sparse.csr_array(
+            (np.ones(len(section)), (section, position[size:])), shape=(size, len(keys))
+        )
+
+
+def growth(start: Floats | float, end: Floats | float, c: Floats) -> Floats:
+    """``end^c - start^c`` in scaled ages: the damages expected in a span at a level of 1."""
+    return np.power(end / AGE_SCALE, c) - np.power(start / AGE_SCALE, c)
+
+
+def log_growth(start: Floats, end: Floats, c: Floats) -> tuple[Floats, Floats]:
+    """The logarithm of ``growth`` and its derivative by c. An empty span gets a negligible growth."""
+    empty = end <= start
+    log_end = np.log(np.where(empty, 1.0, end) / AGE_SCALE)
+    log_ratio = np.log(np.maximum(np.where(empty, 0.0, start) / np.where(empty, 1.0, end), 1e-300))
+    share = -np.expm1(c * log_ratio)
+    value = c * log_end + np.log(share)
+    slope = log_end - log_ratio * (1.0 - share) / share
+    return np.where(empty, -200.0, value), np.where(empty, 0.0, slope)

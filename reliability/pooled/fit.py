@@ -1,0 +1,98 @@
+"""Fitting a network, and keeping the fit."""
+
+import json
+from dataclasses import asdict, dataclass
+
+import numpy as np
+
+from reliability.curves import Curves
+from reliability.history import History, Sections
+from reliability.pooled.design import LEVEL, Design
+from reliability.pooled.estimate import Estimate, Typical
+from reliability.pooled.exposure import Record
+from reliability.pooled.likelihood import Likelihood
+from reliability.pooled.model import Model
+
+FORMAT_VERSION = 1
+
+# With fewer damages than this the priors, more than the records, decide how fast pipes age.
+FEW_DAMAGES = 30
+
+# A new pipe's curve is matched to the model from this age on: its first years cost next to nothing.
+NEW_PIPE_AGE = 15.0
+
+
+class NotEnoughDataError(ValueError):
+    """No damage falls in the window, so there is nothing to learn a rate from."""
+
+
+@dataclass(frozen=True)
+class PooledFit:
+    """All that a network's records say about its pipes in general. It is a few kilobytes."""
+
+    model: Model
+    typical: Typical
+    damages: int  # how many the fit rests on
+
+    @property
+    def prior_based(self) -> bool:
+        """Whether the answer must be labelled as resting mostly on general assumptions."""
+        return self.damages < FEW_DAMAGES
+
+    def estimate(self, history: History) -> Estimate:
+        """The forecast for any sections of the network, from their records as they are now."""
+        peers = np.ones(len(history.sections))
+        return Estimate(self.model, self.typical, history.sections, Record.of(history), history.age, peers)
+
+    def typical_new(self, sections: Sections) -> Curves:
+        """The all-damage curves of new pipes with these lengths, diameters, layings and materials."""
+        size = len(sections)
+        nothing = np.zeros(0, dtype=np.int64)
+        blank = Record(np.zeros(size), np.zeros(size), np.zeros(size, dtype=np.int64), nothing, nothing)
+        return Estimate(
+            self.model, self.typical, sections, blank, np.full(size, NEW_PIPE_AGE), np.ones(size)
+        ).curves
+
+    def to_json(self) -> str:
+        return json.dumps(
+            {
+                "version": FORMAT_VERSION,
+                "design": asdict(self.model.design),
+                "parameters": self.model.parameters.tolist(),
+                "covariance": self.model.covariance.tolist(),
+                "typical": asdict(self.typical),
+                "damages": self.damages,
+            },
+            allow_nan=False,
+        )
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> "PooledFit":
+        stored = json.loads(text)
+        if stored.get("version") != FORMAT_VERSION:
+            raise ValueError(f"A pooled fit of version {stored.get('version')} cannot be read; fit again.")
+        kinds = {name: tuple(stored["design"][name]) for name in ("layings", "materials")}
+        design = Design(**stored["design"] | kinds)
+        model = Model(design, np.array(stored["parameters"]), np.array(stored["covariance"]))
+        return cls(model, Typical(**stored["typical"]), stored["damages"])
+
+
+def fit_pooled(history: History) -> PooledFit:
+    """Fit one model to the whole network. Raises NotEnoughDataError where no damage counts."""
+    sections, record = history.sections, Record.of(history)
+    damages = int(record.count.sum())
+    if not damages:
+        raise NotEnoughDataError("No damage falls in the network's observation window.")
+    design = Design.of(history)
+
+    start, _ = design.prior()
+    untrained = Model(design, start.copy(), np.zeros((design.size, design.size)))
+    start[LEVEL] += np.log(damages / untrained.expected(sections, record.start, record.end).sum())
+    model = Model(design, *Likelihood(design, sections, record).maximise(start))
+
+    next_year = model.expected(sections, history.age, history.age + 1.0)
+    typical = Typical(
+        age=float(np.average(history.age, weights=sections.length)),
+        rate=float(next_year.sum() / sections.length.sum()),
+    )
+    return PooledFit(model, typical, damages)

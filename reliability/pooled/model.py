@@ -1,0 +1,102 @@
+"""The fitted model of a network, and what it implies for sections with a given record."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from reliability.arrays import Floats, Ints
+from reliability.history import Sections
+from reliability.pooled.design import LOG_K, SPREAD, TILT, Design, log_size, pace_nodes, spread_of
+from reliability.pooled.exposure import Record, Spans, growth, log_growth
+
+NODES, FEW_NODES = 21, 7
+BLOCK = 2048
+
+
+@dataclass(frozen=True)
+class Model:
+    design: Design
+    parameters: Floats
+    covariance: Floats
+
+    @property
+    def k(self) -> float:
+        """The shape of z's gamma law: the smaller, the more sections of one kind differ."""
+        return float(np.exp(self.parameters[LOG_K]))
+
+    @property
+    def spread(self) -> float:
+        return spread_of(self.parameters[SPREAD])
+
+    @property
+    def group_c(self) -> Floats:
+        return np.exp(self.design.group_rows() @ self.parameters)
+
+    def level(self, sections: Sections) -> Floats:
+        """Damages by the age of AGE_SCALE, of a section with ``z = 1`` and its group's c."""
+        return np.exp(self.design.level_rows(sections) @ self.parameters + log_size(sections))
+
+    def expected(self, sections: Sections, start: Floats, end: Floats) -> Floats:
+        """The damages expected between two ages of such pipes, before their own record is known."""
+        centre = self.group_c[self.design.group(sections)]
+        total = np.zeros(len(sections))
+        for node, weight in zip(*pace_nodes(FEW_NODES), strict=True):
+            step = self.spread * node * centre
+            total += weight * np.exp(self.parameters[TILT] * step) * growth(start, end, centre + step)
+        return total * self.level(sections)
+
+
+@dataclass(frozen=True)
+class Belief:
+    """What is believed of some sections. Rows are sections, and columns are the values that c may take.
+
+    At each c, the section's curve is ``z · level · (age / AGE_SCALE)^c`` and z is Gamma(shape, rate).
+    """
+
+    rows: slice
+    c: Floats
+    level: Floats
+    weight: Floats
+    shape: Floats  # one column
+    rate: Floats
+    expected: Floats  # in the window, at z = 1
+    expected_slope: Floats  # of ln(expected) by c
+
+    def growth(self, start: Floats, end: Floats) -> Floats:
+        return growth(start[self.rows, None], end[self.rows, None], self.c)
+
+    @property
+    def doubt_left(self) -> Floats:
+        """The share of the prior variance of c that the section's own record leaves."""
+        nodes, prior = pace_nodes(NODES)
+        variance = (self.weight * nodes**2).sum(axis=1) - (self.weight * nodes).sum(axis=1) ** 2
+        return np.clip(variance / (prior @ nodes**2), 0.0, 1.0)
+
+    @property
+    def mean_level(self) -> Floats:
+        """Weights that turn each c's growth into the expected number of damages."""
+        return self.weight * self.level * self.shape / self.rate
+
+
+def beliefs(model: Model, sections: Sections, record: Record, factor: Floats) -> Iterator[Belief]:
+    """The posterior of each section's z and c, a block of sections at a time to bound the memory."""
+    group: Ints = model.design.group(sections)
+    spans = Spans(record, group)
+    nodes, weights = pace_nodes(NODES)
+    step = model.spread * np.outer(model.group_c, nodes)
+    c = model.group_c[:, None] + step
+    tilt = np.exp(model.parameters[TILT] * step)
+    value, slope = log_growth(spans.start[:, None], spans.end[:, None], c[spans.group])
+    grown, seen = np.exp(value), value + model.parameters[TILT] * step[spans.group]
+    level = factor * model.level(sections)
+
+    for first in range(0, len(sections), BLOCK):
+        rows = slice(first, first + BLOCK)
+        levels = level[rows, None] * tilt[group[rows]]
+        expected = levels * grown[spans.window[rows]]
+        shape, rate = model.k + record.count[rows, None], model.k + expected
+        log_joint = spans.damages[rows] @ seen - shape * np.log(rate)
+        weight = weights * np.exp(log_joint - log_joint.max(axis=1, keepdims=True))
+        weight /= weight.sum(axis=1, keepdims=True)
+        yield Belief(rows, c[group[rows]], levels, weight, shape, rate, expected, slope[spans.window[rows]])
