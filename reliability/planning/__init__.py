@@ -1,0 +1,1 @@
+"""Programmes of replacement and diagnostics within a budget."""

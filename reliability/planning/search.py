@@ -1,0 +1,120 @@
+"""Whole-number plans near the relaxation: a quick one, and better ones from HiGHS."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+from reliability.arrays import Flags, Floats, Ints
+from reliability.planning.choices import NONE, Choices, first_fit
+from reliability.planning.relaxation import Relaxation, constraint_matrix
+
+# HiGHS accepts a row that is over by 1e-6. A budget stated as 1e4 makes that a negligible share.
+_ROW_SCALE = 1e4
+# It also takes 0.999999 for 1, so rounding can overspend. Such a plan is sought again with less money.
+_SHAVE = 2e-6
+
+
+def fill_budgets(choices: Choices, prices: Floats) -> Ints:
+    """Spend each budget in turn on the sections that would lose most by waiting for a later one."""
+    taken = np.full(len(choices.gain), NONE)
+    net = choices.net_gain(prices)
+    for account, budget in enumerate(choices.budgets):
+        columns = np.flatnonzero(choices.account == account)
+        if not len(columns):
+            continue
+        rows = np.flatnonzero(taken == NONE)
+        offers = np.where(choices.gain[:, columns] > 0, net[:, columns], -np.inf)[rows]
+        option = columns[offers.argmax(axis=1)]
+        later = net[:, choices.account > account].max(axis=1, initial=0)[rows]
+        advantage = choices.gain[rows, option] - later
+        rows, option, advantage = rows[advantage > 0], option[advantage > 0], advantage[advantage > 0]
+        spend = choices.spend[rows, option]
+        order = np.argsort(spend / advantage, kind="stable")
+        chosen = order[first_fit(spend[order], budget)]
+        taken[rows[chosen]] = option[chosen]
+    return taken
+
+
+@dataclass(frozen=True)
+class Attempt:
+    taken: Ints
+    bound: float  # holds for the whole problem, not only for the part that was searched
+    complete: bool  # no option that could be in a better plan was left out
+
+
+def search_core(
+    choices: Choices, relaxation: Relaxation, taken: Ints, size: int, slack: float, seconds: float
+) -> Attempt:
+    """Let HiGHS choose among the present plan and the ``size`` options that are the closest calls.
+
+    An option's *regret* is how far its net gain falls short of the section's best. A plan that uses
+    it gains at most the relaxation's bound less that regret. So a plan either lies in the core,
+    where HiGHS bounds it, or is bounded by the least regret outside. HiGHS may stop ``slack`` short.
+    """
+    # The last column stands for NONE, which is also where an index of -1 leads.
+    net = _with_none(choices.net_gain(relaxation.prices), 0)
+    regret = net.max(axis=1, keepdims=True) - net
+    gained = choices.gained(taken)
+    promising = _with_none(choices.gain > 0, True) & (regret <= relaxation.bound - gained)
+    core = _closest_calls(choices, regret, promising, size)
+    core[np.arange(len(taken)), taken] = True
+    outside = regret[promising & ~core].min(initial=np.inf)
+
+    free = core.sum(axis=1) > 1
+    settled = np.where(free, NONE, taken)
+    left = np.maximum(choices.budgets - choices.spent(settled), 0)
+    part = Choices(choices.gain[free], choices.spend[free], choices.account, left)
+    unit = max(relaxation.bound - gained, slack)
+
+    found, part_bound = _solve(part, core[free], unit, slack, seconds)
+    if found is not None and not part.affords(found):
+        shaved = Choices(part.gain, part.spend, part.account, left * (1 - _SHAVE))
+        found, _ = _solve(shaved, core[free], unit, slack, seconds)
+    bound = max(choices.gained(settled) + part_bound, relaxation.bound - outside, gained)
+    if found is not None:
+        settled[free] = found
+        if choices.affords(settled) and choices.gained(settled) > gained:
+            taken = settled
+    return Attempt(taken, min(bound, relaxation.bound), complete=bool(np.isinf(outside)))
+
+
+def _with_none(table: np.ndarray, value: float) -> np.ndarray:
+    return np.pad(table, ((0, 0), (0, 1)), constant_values=value)
+
+
+def _closest_calls(choices: Choices, regret: Floats, promising: Flags, size: int) -> Flags:
+    """Each section's best option, and the ``size`` others with the least regret for their weight."""
+    core = np.zeros_like(promising)
+    core[np.arange(len(core)), regret.argmin(axis=1)] = True
+    rows, columns = np.nonzero(promising & ~core)
+    # Plain regret would fill the core with the shortest sections, which change nothing.
+    weight = np.maximum(choices.spend.max(axis=1), np.finfo(float).tiny) ** 0.5
+    closest = np.argsort(regret[rows, columns] / weight[rows], kind="stable")[:size]
+    core[rows[closest], columns[closest]] = True
+    return core
+
+
+def _solve(
+    part: Choices, core: Flags, unit: float, slack: float, seconds: float
+) -> tuple[Ints | None, float]:
+    """HiGHS's plan for the free sections, if it found one, and its bound on their gain."""
+    taken = np.full(len(core), NONE)
+    rows, columns = np.nonzero(core[:, :-1] & part.usable())
+    if not len(rows):
+        return taken, 0.0
+    gain = part.gain[rows, columns]
+    matrix = constraint_matrix(part, rows, columns, part.spend[rows, columns] * _ROW_SCALE)
+    most = np.concatenate([(part.budgets > 0) * _ROW_SCALE, np.ones(rows.max() + 1)])
+    result = milp(
+        -gain / unit,
+        constraints=LinearConstraint(matrix, ub=most),
+        integrality=np.ones(len(rows)),
+        bounds=Bounds(0, 1),
+        options={"time_limit": seconds, "mip_rel_gap": slack / part.gain.max(axis=1).sum()},
+    )
+    if result.x is None:
+        return None, np.inf
+    chosen = result.x > 0.5
+    taken[rows[chosen]] = columns[chosen]
+    return taken, -result.mip_dual_bound * unit

@@ -1,0 +1,44 @@
+from itertools import product
+
+import numpy as np
+import pytest
+from scipy.optimize import linprog
+
+from reliability.planning.choices import NONE, Choices
+from reliability.planning.relaxation import relaxations
+from reliability.planning.search import fill_budgets, search_core
+
+
+def random_choices(seed, count, account):
+    rng = np.random.default_rng(seed)
+    spend = rng.uniform(1, 10, (count, len(account)))
+    budgets = np.full(max(account) + 1, max(10.0, count))
+    return Choices(spend * rng.uniform(0.5, 2, spend.shape), spend, np.array(account), budgets)
+
+
+@pytest.mark.parametrize("account", [[0, 1, 2], [0, 0, 0]])
+def test_clusters_reach_the_bound_of_the_whole_linear_relaxation(account):
+    choices = random_choices(1, 200, account)
+    budget_rows = [(choices.spend * (choices.account == a)).ravel() for a in range(len(choices.budgets))]
+    whole = linprog(
+        -choices.gain.ravel(),
+        A_ub=np.vstack([budget_rows, np.kron(np.eye(200), np.ones(3))]),
+        b_ub=np.concatenate([choices.budgets, np.ones(200)]),
+    )
+    *_, last = relaxations(choices, 1e-9, np.inf)
+    assert last.bound == pytest.approx(-whole.fun, rel=1e-7)
+
+
+def test_the_bound_from_a_narrow_core_holds_for_the_whole_problem():
+    missed = 0
+    for seed in range(25):
+        choices = random_choices(seed, 6, [0, 1])
+        every_plan = map(np.array, product([NONE, 0, 1], repeat=6))
+        best = max(choices.gained(taken) for taken in every_plan if choices.affords(taken))
+        *_, relaxation = relaxations(choices, 1e-9, np.inf)
+        start = fill_budgets(choices, relaxation.prices)
+        attempt = search_core(choices, relaxation, start, size=1, slack=1e-9, seconds=30)
+        assert choices.affords(attempt.taken)
+        assert attempt.bound >= best - 1e-6
+        missed += choices.gained(attempt.taken) < best - 1e-6
+    assert missed
