@@ -1,0 +1,1 @@
+"""Which cause will end the next unit's life: nonparametric predictive inference."""
