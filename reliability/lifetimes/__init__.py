@@ -1,0 +1,1 @@
+"""Lifetimes of parts that are replaced on failure."""
