@@ -1,0 +1,1 @@
+"""Reading the files that people keep their records in, and storing those records."""

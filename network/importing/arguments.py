@@ -1,0 +1,86 @@
+"""The command-line options of every command that reads a table."""
+
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from django.core.management.base import CommandError
+from django.utils.translation import gettext as _
+
+from network.importing.options import ReadOptions, RowFilter
+from network.importing.problems import Ambiguous, FileRefused, Question, listed
+
+_FLAGS = {"mapping": "--map", "units": "--unit", "date_order": "--date-order"}
+
+
+def _pair(text: str) -> tuple[str, str]:
+    left, equals, right = text.partition("=")
+    if not equals or not left.strip():
+        raise ArgumentTypeError(f"expected two parts with = between them, not {text!r}")
+    return left.strip(), right.strip()
+
+
+def _meaning(text: str) -> tuple[str, str, str]:
+    left, meaning = _pair(text)
+    name, colon, written = left.partition(":")
+    if not colon:
+        raise ArgumentTypeError(f"expected FIELD:TEXT=VALUE, not {text!r}")
+    return name, written, meaning
+
+
+def add_read_arguments(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("reading the file")
+
+    def repeated(flag: str, metavar: str, text: str, read: Any = _pair) -> None:
+        group.add_argument(flag, action="append", default=[], type=read, metavar=metavar, help=text)
+
+    repeated("--map", "FIELD=HEADING", "the column that holds a field; FIELD= leaves the field out")
+    repeated("--where", "HEADING=VALUE", "read only such rows; HEADING!=VALUE leaves such rows out")
+    repeated("--unit", "FIELD=UNIT", "the unit of a column, whatever its heading says, such as length=ft")
+    repeated("--value", "FIELD:TEXT=VALUE", "what a word in the file stands for", _meaning)
+    group.add_argument(
+        "--sheet", default="", help="a sheet's name or number, or a layer of a zipped shapefile"
+    )
+    group.add_argument("--date-order", choices=["dmy", "mdy"], help="how to read 01/02/2020")
+    group.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark, to read 1,234")
+    group.add_argument("--encoding", default="", help="of a text file, such as cp1251")
+
+
+def read_options(arguments: Mapping[str, Any]) -> ReadOptions:
+    values: dict[str, dict[str, str]] = {}
+    for name, written, meaning in arguments["value"]:
+        values.setdefault(name, {})[written] = meaning
+    return ReadOptions(
+        mapping=dict(arguments["map"]),
+        where=tuple(
+            RowFilter(heading.removesuffix("!"), value, exclude=heading.endswith("!"))
+            for heading, value in arguments["where"]
+        ),
+        sheet=arguments["sheet"],
+        encoding=arguments["encoding"],
+        date_order=arguments["date_order"] or "",
+        decimal=arguments["decimal"] or "",
+        units=dict(arguments["unit"]),
+        values=values,
+        crs=arguments.get("crs") or "",
+    )
+
+
+@contextmanager
+def refusals_as_command_errors() -> Iterator[None]:
+    """End the command with the cause, and with the option that answers each question."""
+    try:
+        yield
+    except Ambiguous as unclear:
+        raise CommandError("\n".join(map(_with_remedy, unclear.questions))) from None
+    except FileRefused as refusal:
+        raise CommandError(str(refusal)) from None
+
+
+def _with_remedy(question: Question) -> str:
+    flag = _FLAGS.get(question.option, f"--{question.option}")
+    option = f"{flag} {question.field}=…" if question.field else f"{flag} …"
+    choices = [value if value == label else f"{value} ({label})" for value, label in question.choices]
+    remedy = _("Answer with %(option)s, one of: %(choices)s") if choices else _("Answer with %(option)s")
+    return f"{question.text}\n  " + remedy % {"option": option, "choices": listed(choices, 30)}

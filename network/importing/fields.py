@@ -1,0 +1,54 @@
+"""Stating what a file should hold."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+from django.utils.functional import Promise
+
+from network.importing.files.sheets import Sheet
+from network.importing.options import ReadOptions
+from network.importing.spelling import Cell
+
+
+@dataclass(frozen=True)
+class Column:
+    """All that a type may weigh before it reads the first cell."""
+
+    name: str
+    heading: str
+    # Each distinct cell that holds something, and the number of rows that have it.
+    cells: Mapping[Cell, int]
+    first_row: Callable[[Cell], int]
+    sheet: Sheet
+    options: ReadOptions
+    # The distinct cells of every column of numbers, which share their decimal mark.
+    numbers_nearby: Sequence[Cell] = ()
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Remarked:
+    """A value that is accepted with a warning."""
+
+    value: Any
+    remark: str
+
+
+Reader = Callable[[Cell], Any]
+
+
+class ValueType(Protocol):
+    def reader(self, column: Column) -> Reader:
+        """Settle how the column is written, or raise `Ambiguous`. The reader raises `BadValue`."""
+
+
+@dataclass(frozen=True)
+class Field:
+    """`aliases` are the headings that mean this field, the surest first, written without their units."""
+
+    name: str
+    label: str | Promise
+    type: ValueType
+    aliases: Sequence[str] = ()
+    required: bool = False

@@ -1,0 +1,33 @@
+"""What every format is turned into, and the limits on it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from network.importing.spelling import Cell
+
+MEGABYTE = 1024 * 1024
+MAX_FILE_BYTES = 100 * MEGABYTE
+MAX_UNPACKED_BYTES = 500 * MEGABYTE
+# Real workbooks unpack to 5-30 times their size; a small one may go further, since it costs little.
+MAX_UNPACKING_RATIO = 100
+ALWAYS_UNPACKED_BYTES = 100 * MEGABYTE
+MAX_ROWS = 1_000_000
+# A workbook's reader holds the whole rectangle between the first and the last value in memory.
+MAX_CELLS = 25_000_000
+
+NumberedRow = tuple[int, list[Cell]]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`rows()` starts again on each call, and leaves out the empty rows."""
+
+    name: str
+    rows: Callable[[], Iterator[NumberedRow]]
+    hidden: bool = False
+    separator: str = ""
+    # The first row is known to hold the headings, and the features after it are numbered from 1.
+    of_features: bool = False
+    dates_from_1904: bool = False
+    crs: str = ""
+    notes: tuple[str, ...] = ()

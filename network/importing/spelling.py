@@ -1,0 +1,46 @@
+"""Text as people type it: tidied for storing, and folded for comparing."""
+
+import re
+import unicodedata
+from datetime import date, datetime, time
+
+Cell = str | float | date
+
+_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u2060\ufeff\ud800-\udfff]|_x000D_")
+# Lower case on both sides, so the pairs that look alike only as capitals are here too.
+_LOOK_ALIKES = str.maketrans("авеёкмнорстух‐‑‒–—−", "abeekmhopctyx------")
+_NOT_A_WORD = re.compile(r"[^\w№#]+|_+")
+
+
+def as_text(cell: Cell) -> str:
+    """The cell as a spreadsheet shows it, on one line and with nothing invisible in it."""
+    if isinstance(cell, str):
+        if not (cell.isascii() and cell.isprintable()):
+            cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))
+        return " ".join(cell.split())
+    if isinstance(cell, datetime):
+        return cell.date().isoformat() if cell.time() == time() else cell.isoformat(" ")
+    if isinstance(cell, date):
+        return cell.isoformat()
+    return str(int(cell)) if float(cell).is_integer() else f"{cell:.15g}"
+
+
+def plain(cell: Cell) -> str:
+    """Lower-case text with ordinary digits, letters and minus signs, ready for parsing."""
+    return unicodedata.normalize("NFKC", as_text(cell).replace("№", "#")).casefold().replace("−", "-")
+
+
+def folded(cell: Cell) -> str:
+    """Equal for two texts that look the same apart from case, whichever alphabet they were typed in."""
+    return plain(cell).translate(_LOOK_ALIKES)
+
+
+def words(cell: Cell) -> str:
+    """Like `folded`, and also blind to punctuation."""
+    return " ".join(_NOT_A_WORD.sub(" ", folded(cell).replace("#", " # ")).split())
+
+
+def quoted(cell: Cell) -> str:
+    """The cell for a message, cut short if it is long."""
+    text = as_text(cell)
+    return f"“{text}”" if len(text) <= 60 else f"“{text[:57]}…”"

@@ -1,0 +1,73 @@
+"""Units of measure, as they are written in headings and beside numbers."""
+
+import re
+from dataclasses import dataclass
+
+from django.utils.functional import Promise
+from django.utils.translation import gettext_lazy as _
+
+from network.importing.spelling import plain, words
+
+
+@dataclass(frozen=True)
+class Unit:
+    name: str
+    label: str | Promise
+    dimension: str
+    size: float
+    spellings: str
+
+
+_ALL = (
+    Unit("mm", _("millimetres"), "length", 0.001, "мм|millimetres|millimeters"),
+    Unit("cm", _("centimetres"), "length", 0.01, "см|centimetres|centimeters"),
+    Unit("m", _("metres"), "length", 1, "metres|meters|metre|meter|метры|метров|метрах|п м|пм|м п|мп|пог м"),
+    Unit("km", _("kilometres"), "length", 1000, "kilometres|kilometers|километры|километрах"),
+    Unit("in", _("inches"), "length", 0.0254, "inch|inches|дюйм|дюймы|дюйма|дюймов|дюймах"),
+    Unit("ft", _("feet"), "length", 0.3048, "feet|foot|lf|фут|футы|футов|футах"),
+    Unit("yd", _("yards"), "length", 0.9144, "yard|yards|yds"),
+    Unit("mi", _("miles"), "length", 1609.344, "mile|miles|миль|мили"),
+    Unit("money", _("whole amounts"), "money", 1, "руб|р|рублей|rub|usd|cad|eur|gbp|грн|тенге"),
+    Unit("thousands", _("thousands"), "money", 1e3, "тыс|тыс руб|тыс р|т р|тыс рублей|thousand|k|000"),
+    Unit("millions", _("millions"), "money", 1e6, "млн|млн руб|млн р|млн рублей|million"),
+    Unit("years", _("years"), "time", 1, "year|yr|yrs|лет|год|года|годы"),
+    Unit("months", _("months"), "time", 1 / 12, "month|мес|месяцев|месяцы"),
+    Unit("days", _("days"), "time", 1 / 365.25, "day|сут|суток|дней|дни"),
+    Unit("hours", _("hours"), "time", 1 / 8766, "hour|h|hr|hrs|ч|час|часов|часы"),
+    Unit("kA", _("kiloamperes"), "current", 1000, "ка"),
+    Unit("A", _("amperes"), "current", 1, "amps|ампер"),
+    Unit("kV", _("kilovolts"), "voltage", 1000, "кв"),
+    Unit("V", _("volts"), "voltage", 1, "в"),
+)
+UNITS = {unit.name: unit for unit in _ALL}
+_SPELLED = {words(text): unit for unit in _ALL for text in (unit.name, *unit.spellings.split("|"))}
+_SIGNS = {'"': "in", "″": "in", "′′": "in", "”": "in", "''": "in", "'": "ft", "′": "ft"}
+_SIGNS |= dict.fromkeys("$€£₽", "money")
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+
+
+def unit_named(text: str) -> Unit | None:
+    sign = _SIGNS.get(plain(text).strip("()[] "))
+    return UNITS[sign] if sign else _SPELLED.get(words(text))
+
+
+def units_like(name: str) -> list[Unit]:
+    return [unit for unit in _ALL if unit.dimension == UNITS[name].dimension]
+
+
+def split_unit(heading: str) -> tuple[str, Unit | None]:
+    """The heading's words without its unit, and the unit: "Length (ft)", "Длина, м", "DIAM_MM"."""
+    text = plain(heading)
+    for match in _BRACKETED.finditer(text):
+        if unit := unit_named(match[1]):
+            return words(text[: match.start()] + " " + text[match.end() :]), unit
+    for candidate in (text, _BRACKETED.sub(" ", text)):
+        parts = words(candidate).split()
+        for start in range(max(1, len(parts) - 2), len(parts)):
+            if unit := _SPELLED.get(" ".join(parts[start:])):
+                if start > 1 and parts[start - 1] in ("in", words("в")):
+                    start -= 1
+                return " ".join(parts[:start]), unit
+    if len(text) > 1 and text[-1] in _SIGNS and text[-2] in ", ":
+        return words(text), UNITS[_SIGNS[text[-1]]]
+    return words(text), None
