@@ -34,7 +34,8 @@ class SimulatedSamples:
         return np.linalg.lstsq(design, np.ones(len(design)), rcond=1e-8)[0]
 
     def corrected(self, coefficients: Floats) -> Floats:
-        return self.plain * (self.figures @ coefficients)
+        factor: Floats = self.figures @ coefficients
+        return self.plain * factor
 
     def relative_error(self, estimate: Floats | float) -> Floats:
         return estimate / self.rate - 1
