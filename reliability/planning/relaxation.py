@@ -8,7 +8,6 @@ prices of the last round.
 """
 
 import time
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -30,24 +29,21 @@ def bound_at(choices: Choices, prices: Floats) -> Relaxation:
     return Relaxation(prices, float(best.sum() + prices @ choices.budgets))
 
 
-def relaxations(choices: Choices, tolerance: float, deadline: float) -> Iterator[Relaxation]:
-    """Ever tighter bounds, until one is within ``tolerance`` of the linear relaxation or time is up."""
+def relax(choices: Choices, tolerance: float, deadline: float) -> Relaxation:
+    """A bound within ``tolerance`` of the linear relaxation, or the best one found by the deadline."""
     best = bound_at(choices, np.zeros(len(choices.budgets)))
-    yield best
     cluster = np.zeros(len(choices.gain), dtype=np.int64)
     while (solved := _solve_clusters(choices, cluster, deadline)) is not None:
         prices, attained = solved
-        latest = bound_at(choices, prices)
-        if latest.bound < best.bound:
-            best = latest
-            yield best
+        best = min(best, bound_at(choices, prices), key=lambda each: each.bound)
         if best.bound - attained <= choices.slack(best.bound, tolerance):
-            return
+            break
         preferred = best_options(choices.net_gain(prices)) + 1
         split = np.unique(cluster * (len(choices.account) + 1) + preferred, return_inverse=True)[1]
         if split.max() == cluster.max():
-            return
+            break
         cluster = split
+    return best
 
 
 def _solve_clusters(choices: Choices, cluster: Ints, deadline: float) -> tuple[Floats, float] | None:

@@ -18,16 +18,14 @@ _SHAVE = 2e-6
 def fill_budgets(choices: Choices, prices: Floats) -> Ints:
     """Spend each budget in turn on the sections that would lose most by waiting for a later one."""
     taken = np.full(len(choices.gain), NONE)
-    net = choices.net_gain(prices)
-    for account, budget in enumerate(choices.budgets):
-        columns = np.flatnonzero(choices.account == account)
-        if not len(columns):
-            continue
+    net = np.where(choices.gain > 0, choices.net_gain(prices), -np.inf)
+    accounts = [np.flatnonzero(choices.account == account) for account in range(len(choices.budgets))]
+    best = np.stack([net[:, columns].max(axis=1, initial=0) for columns in accounts] + [np.zeros(len(net))])
+    from_then_on = np.maximum.accumulate(best[::-1])[::-1]
+    for columns, budget, later in zip(accounts, choices.budgets, from_then_on[1:], strict=True):
         rows = np.flatnonzero(taken == NONE)
-        offers = np.where(choices.gain[:, columns] > 0, net[:, columns], -np.inf)[rows]
-        option = columns[offers.argmax(axis=1)]
-        later = net[:, choices.account > account].max(axis=1, initial=0)[rows]
-        advantage = choices.gain[rows, option] - later
+        option = columns[net[np.ix_(rows, columns)].argmax(axis=1)]
+        advantage = choices.gain[rows, option] - later[rows]
         rows, option, advantage = rows[advantage > 0], option[advantage > 0], advantage[advantage > 0]
         spend = choices.spend[rows, option]
         order = np.argsort(spend / advantage, kind="stable")

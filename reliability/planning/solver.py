@@ -8,7 +8,7 @@ import numpy as np
 
 from reliability.arrays import Ints
 from reliability.planning.choices import NONE, Choices, best_options
-from reliability.planning.relaxation import relaxations
+from reliability.planning.relaxation import relax
 from reliability.planning.search import fill_budgets, search_core
 
 Progress = Callable[[float], None]  # called with the share of the work that is done, 0 to 1
@@ -68,10 +68,9 @@ def _improve(
     if choices.affords(wish):
         return wish, choices.gained(wish)
 
-    plans = [np.full(len(wish), NONE), *plans]
-    for relaxation in relaxations(choices, min(tolerance / 10, 1e-4), deadline):
-        plans.append(fill_budgets(choices, relaxation.prices))
-        report()
+    relaxation = relax(choices, tolerance / 10, deadline)
+    report()
+    plans = [np.full(len(wish), NONE), fill_budgets(choices, relaxation.prices), *plans]
     taken = max(filter(choices.affords, plans), key=choices.gained)
     bound, size, last = relaxation.bound, _FIRST_CORE, False
     while (left := deadline - time.monotonic()) > 0:

@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import linprog
 
 from reliability.planning.choices import NONE, Choices
-from reliability.planning.relaxation import relaxations
+from reliability.planning.relaxation import relax
 from reliability.planning.search import fill_budgets, search_core
 
 
@@ -25,8 +25,7 @@ def test_clusters_reach_the_bound_of_the_whole_linear_relaxation(account):
         A_ub=np.vstack([budget_rows, np.kron(np.eye(200), np.ones(3))]),
         b_ub=np.concatenate([choices.budgets, np.ones(200)]),
     )
-    *_, last = relaxations(choices, 1e-9, np.inf)
-    assert last.bound == pytest.approx(-whole.fun, rel=1e-7)
+    assert relax(choices, 1e-9, np.inf).bound == pytest.approx(-whole.fun, rel=1e-7)
 
 
 def test_the_bound_from_a_narrow_core_holds_for_the_whole_problem():
@@ -35,7 +34,7 @@ def test_the_bound_from_a_narrow_core_holds_for_the_whole_problem():
         choices = random_choices(seed, 6, [0, 1])
         every_plan = map(np.array, product([NONE, 0, 1], repeat=6))
         best = max(choices.gained(taken) for taken in every_plan if choices.affords(taken))
-        *_, relaxation = relaxations(choices, 1e-9, np.inf)
+        relaxation = relax(choices, 1e-9, np.inf)
         start = fill_budgets(choices, relaxation.prices)
         attempt = search_core(choices, relaxation, start, size=1, slack=1e-9, seconds=30)
         assert choices.affords(attempt.taken)
