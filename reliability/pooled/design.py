@@ -59,7 +59,7 @@ class Design:
         deviation[DIAMETER] = 0.5
         mean[LOG_C], deviation[LOG_C] = np.log(1.6 if self.by_material else 2.5), 0.4
         mean[SPREAD], deviation[SPREAD] = 0.0, 0.75
-        deviation[TILT] = 0.4
+        deviation[TILT] = 0.2
         mean[LOG_K], deviation[LOG_K] = 0.3, 0.8
         deviation[NETWORK_PARAMETERS : self.first_group] = 0.7
         deviation[self.first_group :] = 0.15

@@ -3,11 +3,11 @@
 The draws are a fixed lattice and not random numbers, so a section's interval is the same in every run.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+from scipy import interpolate, special
 
 from reliability.arrays import Floats, Ints
 from reliability.curves import Curves
@@ -58,8 +58,7 @@ def curves_of(log_level: Floats, c: Floats) -> Curves:
 
 def draws(model: Model, sections: Sections, record: Record, factor: Floats) -> Iterator[Draws]:
     """Draws that carry the doubt about the section's own z and c, and about the network's parameters."""
-    counts, which = np.unique(record.count, return_inverse=True)
-    log_gamma = np.log(np.maximum(special.gammaincinv(model.k + counts[:, None], _FOR_Z), 1e-300))
+    log_gamma = _log_gamma_quantiles(model.k)
     level_noise, group_noise = special.ndtri(_FOR_LEVEL), special.ndtri(_FOR_GROUP_C)
 
     level_rows, group = model.design.level_rows(sections), model.design.group(sections)
@@ -80,9 +79,18 @@ def draws(model: Model, sections: Sections, record: Record, factor: Floats) -> I
         c_error = c * np.expm1(np.outer(group_error[own] * belief.doubt_left, group_noise))
         # The more damages a section was expected to have, the more its own z takes up such errors.
         taken_up = (belief.expected / belief.rate).take(node)
-        log_level = np.log(belief.level / belief.rate).take(node) + log_gamma[which[belief.rows]]
+        log_level = np.log(belief.level / belief.rate).take(node) + log_gamma(belief.shape[:, 0])
         log_level += level_error - taken_up * (level_error + belief.expected_slope.take(node) * c_error)
         yield Draws(belief.rows, log_level, c + c_error)
+
+
+def _log_gamma_quantiles(least_shape: float) -> Callable[[Floats], Floats]:
+    """The draws of ln Gamma(shape, 1), read from a table: exact quantiles would take most of the time."""
+    scatter = np.linspace(1e-3, 1.0, 40) / np.sqrt(least_shape)
+    shapes = scatter[:, None] ** -2.0
+    table = np.log(np.maximum(special.gammaincinv(shapes, _FOR_Z), 1e-300) / shapes)
+    spline = interpolate.make_interp_spline(scatter, table, k=1)
+    return lambda shape: spline(shape**-0.5) + np.log(shape)[:, None]
 
 
 def _nodes_at(weight: Floats) -> Ints:

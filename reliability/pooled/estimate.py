@@ -96,8 +96,8 @@ class Estimate:
         model, sections, size = self._model, self._sections, len(self._age)
         average = self._typical.rate * sections.length
         usual = np.full(size, self._typical.age)
-        at_usual_age = model.expected(sections, usual, usual + 1.0)
-        at_own_age = model.expected(sections, self._age, self._age + 1.0)
+        at_usual_age = model.recent * model.expected(sections, usual, usual + 1.0)
+        at_own_age = model.recent * model.expected(sections, self._age, self._age + 1.0)
         return Drivers(
             average=average,
             kind=at_usual_age / average,

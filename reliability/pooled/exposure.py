@@ -28,11 +28,38 @@ class Record:
         first_year = np.maximum(sections.observed_from, sections.commissioned)
         counted = (damages.year >= first_year[damages.section]) & (damages.year <= np.ceil(history.as_of))
         section = damages.section[counted]
-        age = np.maximum(damages.year[counted] - sections.commissioned[section], 1)
+        age = damages.year[counted] - sections.commissioned[section]
         count = np.bincount(section, minlength=len(sections))
         # A pipe damaged in the year it was laid has no age yet, and its damage counts at age 1.
         end = np.where((history.age == 0) & (count > 0), 1.0, history.age)
-        return cls(history.start_age, end, count, section, age)
+        return cls(history.start_age, end, count, section, np.maximum(age, 1))
+
+    @classmethod
+    def blank(cls, size: int) -> "Record":
+        """The record of pipes that were never watched."""
+        none = np.zeros(0, dtype=np.int64)
+        return cls(np.zeros(size), np.zeros(size), np.zeros(size, dtype=np.int64), none, none)
+
+    def after_first_year(self) -> "Record":
+        """The record without each pipe's first year, unless that would leave no damage at all.
+
+        A damage of that year is mostly a fault of the laying, or the very damage that had the old
+        pipe replaced. A handful of them would pass for strong evidence against ageing.
+        """
+        later = self.damage_age > 1
+        if not later.any():
+            return self
+        section = self.damage_section[later]
+        count = np.bincount(section, minlength=len(self.count))
+        return Record(np.clip(1.0, self.start, self.end), self.end, count, section, self.damage_age[later])
+
+    @property
+    def years_ago(self) -> Ints:
+        """Of each damage; 0 in the window's last year."""
+        return np.ceil(self.end).astype(np.int64)[self.damage_section] - self.damage_age
+
+    def faded_count(self, fading: float) -> Floats:
+        return np.bincount(self.damage_section, np.exp(-fading * self.years_ago), len(self.count))
 
 
 class Spans:
@@ -41,11 +68,13 @@ class Spans:
     Powers of age are the dear part of the model, so they are taken once for each span.
     """
 
-    def __init__(self, record: Record, group: Ints) -> None:
+    def __init__(self, record: Record, group: Ints, fading: float = 0.0) -> None:
         section, size = record.damage_section, len(group)
         groups = np.concatenate([group, group[section]])
         start = np.concatenate([record.start, record.damage_age - 1.0])
-        end = np.concatenate([record.end, np.minimum(record.damage_age, record.end[section])])
+        # A first-year damage counts for its section's level, but its date says nothing of ageing.
+        latest = np.where(record.damage_age == 1, np.inf, record.damage_age)
+        end = np.concatenate([record.end, np.minimum(latest, record.end[section])])
         # Only the window's end is ever a fraction of a year, so half years tell all spans apart.
         halves = (np.floor([start, end]) + np.ceil([start, end])).astype(np.int64)
         width = int(halves.max(initial=0)) + 1
@@ -57,13 +86,26 @@ class Spans:
         self.start, self.end = start[example], end[example]
         self.window = position[:size]
         self.damages = sparse.csr_array(
-            (np.ones(len(section)), (section, position[size:])), shape=(size, len(keys))
+            (np.exp(-fading * record.years_ago), (section, position[size:])), shape=(size, len(keys))
         )
 
 
 def growth(start: Floats | float, end: Floats | float, c: Floats) -> Floats:
     """``end^c - start^c`` in scaled ages: the damages expected in a span at a level of 1."""
     return np.power(end / AGE_SCALE, c) - np.power(start / AGE_SCALE, c)
+
+
+def faded_growth(spans: Spans, c: Floats, fading: float) -> Floats:
+    """``growth`` with each year weighted by ``exp(-fading · years ago)``; spans by the columns of c.
+
+    ``c`` has a row for each group.
+    """
+    whole, last = np.floor(spans.end).astype(np.int64), np.ceil(spans.end)
+    ages = np.arange(whole.max(initial=0) + 1.0)[:, None, None]
+    sums = np.cumsum(np.exp(fading * ages) * growth(np.maximum(ages - 1.0, 0.0), ages, c), axis=0)
+    whole_years = sums[whole, spans.group] - sums[spans.start.astype(np.int64), spans.group]
+    running_year = growth(np.maximum(whole, spans.start)[:, None], spans.end[:, None], c[spans.group])
+    return np.exp(-fading * last)[:, None] * whole_years + running_year
 
 
 def log_growth(start: Floats, end: Floats, c: Floats) -> tuple[Floats, Floats]:

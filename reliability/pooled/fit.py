@@ -1,7 +1,7 @@
 """Fitting a network, and keeping the fit."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
@@ -10,8 +10,10 @@ from reliability.history import History, Sections
 from reliability.pooled.design import LEVEL, Design
 from reliability.pooled.estimate import Estimate, Typical
 from reliability.pooled.exposure import Record
+from reliability.pooled.fading import choose_fading, recent_level
 from reliability.pooled.likelihood import Likelihood
 from reliability.pooled.model import Model
+from reliability.pooled.peers import Peers, fit_peers
 
 FORMAT_VERSION = 1
 
@@ -31,6 +33,7 @@ class PooledFit:
     """All that a network's records say about its pipes in general. It is a few kilobytes."""
 
     model: Model
+    peers: Peers
     typical: Typical
     damages: int  # how many the fit rests on
 
@@ -41,17 +44,15 @@ class PooledFit:
 
     def estimate(self, history: History) -> Estimate:
         """The forecast for any sections of the network, from their records as they are now."""
-        peers = np.ones(len(history.sections))
-        return Estimate(self.model, self.typical, history.sections, Record.of(history), history.age, peers)
+        sections = history.sections
+        peers = self.peers.factor(self.model.design, sections)
+        return Estimate(self.model, self.typical, sections, Record.of(history), history.age, peers)
 
     def typical_new(self, sections: Sections) -> Curves:
         """The all-damage curves of new pipes with these lengths, diameters, layings and materials."""
         size = len(sections)
-        nothing = np.zeros(0, dtype=np.int64)
-        blank = Record(np.zeros(size), np.zeros(size), np.zeros(size, dtype=np.int64), nothing, nothing)
-        return Estimate(
-            self.model, self.typical, sections, blank, np.full(size, NEW_PIPE_AGE), np.ones(size)
-        ).curves
+        age = np.full(size, NEW_PIPE_AGE)
+        return Estimate(self.model, self.typical, sections, Record.blank(size), age, np.ones(size)).curves
 
     def to_json(self) -> str:
         return json.dumps(
@@ -60,6 +61,9 @@ class PooledFit:
                 "design": asdict(self.model.design),
                 "parameters": self.model.parameters.tolist(),
                 "covariance": self.model.covariance.tolist(),
+                "fading": self.model.fading,
+                "recent": self.model.recent,
+                "peers": [list(table.items()) for table in self.peers.tables],
                 "typical": asdict(self.typical),
                 "damages": self.damages,
             },
@@ -73,8 +77,15 @@ class PooledFit:
             raise ValueError(f"A pooled fit of version {stored.get('version')} cannot be read; fit again.")
         kinds = {name: tuple(stored["design"][name]) for name in ("layings", "materials")}
         design = Design(**stored["design"] | kinds)
-        model = Model(design, np.array(stored["parameters"]), np.array(stored["covariance"]))
-        return cls(model, Typical(**stored["typical"]), stored["damages"])
+        model = Model(
+            design,
+            np.array(stored["parameters"]),
+            np.array(stored["covariance"]),
+            stored["fading"],
+            stored["recent"],
+        )
+        peers = Peers(tuple(dict(table) for table in stored["peers"]))
+        return cls(model, peers, Typical(**stored["typical"]), stored["damages"])
 
 
 def fit_pooled(history: History) -> PooledFit:
@@ -83,16 +94,20 @@ def fit_pooled(history: History) -> PooledFit:
     damages = int(record.count.sum())
     if not damages:
         raise NotEnoughDataError("No damage falls in the network's observation window.")
-    design = Design.of(history)
+    design, record = Design.of(history), record.after_first_year()
 
     start, _ = design.prior()
     untrained = Model(design, start.copy(), np.zeros((design.size, design.size)))
-    start[LEVEL] += np.log(damages / untrained.expected(sections, record.start, record.end).sum())
+    start[LEVEL] += np.log(record.count.sum() / untrained.expected(sections, record.start, record.end).sum())
     model = Model(design, *Likelihood(design, sections, record).maximise(start))
+    model = replace(model, fading=choose_fading(model, sections, record))
+    model = replace(model, recent=recent_level(model, sections, record))
+    # Only now, with c settled: the year of laying competes with age, and would otherwise flatten c.
+    peers = fit_peers(model, sections, record)
 
-    next_year = model.expected(sections, history.age, history.age + 1.0)
+    next_year = model.recent * model.expected(sections, history.age, history.age + 1.0)
     typical = Typical(
         age=float(np.average(history.age, weights=sections.length)),
         rate=float(next_year.sum() / sections.length.sum()),
     )
-    return PooledFit(model, typical, damages)
+    return PooledFit(model, peers, typical, damages)

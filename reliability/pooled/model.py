@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reliability.arrays import Floats, Ints
+from reliability.arrays import Floats
 from reliability.history import Sections
 from reliability.pooled.design import LOG_K, SPREAD, TILT, Design, log_size, pace_nodes, spread_of
-from reliability.pooled.exposure import Record, Spans, growth, log_growth
+from reliability.pooled.exposure import Record, Spans, faded_growth, growth, log_growth
 
 NODES, FEW_NODES = 21, 7
 BLOCK = 2048
@@ -19,6 +19,8 @@ class Model:
     design: Design
     parameters: Floats
     covariance: Floats
+    fading: float = 0.0  # a year of a section's record weighs exp(-fading · years ago)
+    recent: float = 1.0  # the network's last few years against its whole record; multiplies every curve
 
     @property
     def k(self) -> float:
@@ -37,14 +39,17 @@ class Model:
         """Damages by the age of AGE_SCALE, of a section with ``z = 1`` and its group's c."""
         return np.exp(self.design.level_rows(sections) @ self.parameters + log_size(sections))
 
+    def paces(self, count: int) -> tuple[Floats, Floats]:
+        """The values that c may take, groups by nodes, and the factor on the level that goes with each."""
+        step = self.spread * np.outer(self.group_c, pace_nodes(count)[0])
+        return self.group_c[:, None] + step, np.exp(self.parameters[TILT] * step)
+
     def expected(self, sections: Sections, start: Floats, end: Floats) -> Floats:
         """The damages expected between two ages of such pipes, before their own record is known."""
-        centre = self.group_c[self.design.group(sections)]
-        total = np.zeros(len(sections))
-        for node, weight in zip(*pace_nodes(FEW_NODES), strict=True):
-            step = self.spread * node * centre
-            total += weight * np.exp(self.parameters[TILT] * step) * growth(start, end, centre + step)
-        return total * self.level(sections)
+        group = self.design.group(sections)
+        c, tilt = self.paces(FEW_NODES)
+        grown = tilt[group] * growth(start[:, None], end[:, None], c[group])
+        return self.level(sections) * (grown * pace_nodes(FEW_NODES)[1]).sum(axis=1)
 
 
 @dataclass(frozen=True)
@@ -81,22 +86,28 @@ class Belief:
 
 def beliefs(model: Model, sections: Sections, record: Record, factor: Floats) -> Iterator[Belief]:
     """The posterior of each section's z and c, a block of sections at a time to bound the memory."""
-    group: Ints = model.design.group(sections)
-    spans = Spans(record, group)
-    nodes, weights = pace_nodes(NODES)
-    step = model.spread * np.outer(model.group_c, nodes)
-    c = model.group_c[:, None] + step
-    tilt = np.exp(model.parameters[TILT] * step)
+    group = model.design.group(sections)
+    spans = Spans(record, group, model.fading)
+    c, tilt = model.paces(NODES)
     value, slope = log_growth(spans.start[:, None], spans.end[:, None], c[spans.group])
-    grown, seen = np.exp(value), value + model.parameters[TILT] * step[spans.group]
-    level = factor * model.level(sections)
+    grown, seen = faded_growth(spans, c, model.fading), value + np.log(tilt)[spans.group]
+    level, count = factor * model.level(sections), record.faded_count(model.fading)
 
     for first in range(0, len(sections), BLOCK):
         rows = slice(first, first + BLOCK)
         levels = level[rows, None] * tilt[group[rows]]
         expected = levels * grown[spans.window[rows]]
-        shape, rate = model.k + record.count[rows, None], model.k + expected
+        shape, rate = model.k + count[rows, None], model.k + expected
         log_joint = spans.damages[rows] @ seen - shape * np.log(rate)
-        weight = weights * np.exp(log_joint - log_joint.max(axis=1, keepdims=True))
+        weight = pace_nodes(NODES)[1] * np.exp(log_joint - log_joint.max(axis=1, keepdims=True))
         weight /= weight.sum(axis=1, keepdims=True)
-        yield Belief(rows, c[group[rows]], levels, weight, shape, rate, expected, slope[spans.window[rows]])
+        yield Belief(
+            rows,
+            c[group[rows]],
+            model.recent * levels,
+            weight,
+            shape,
+            rate,
+            expected,
+            slope[spans.window[rows]],
+        )
