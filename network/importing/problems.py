@@ -10,6 +10,10 @@ class FileRefused(Exception):
     """Nothing can be read from the file. The message is for the user."""
 
 
+class NoRowPasses(FileRefused):
+    """The filters leave nothing, which is no fault when the file is one of several."""
+
+
 @dataclass(frozen=True)
 class Question:
     """Something the file leaves open. `option` names the attribute of `ReadOptions` that settles it."""

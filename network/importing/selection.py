@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from network.importing.files import sheets
 from network.importing.headings import find_heading
 from network.importing.options import RowFilter
-from network.importing.problems import FileRefused, Problem, about_rows, listed
+from network.importing.problems import FileRefused, NoRowPasses, Problem, about_rows, listed
 from network.importing.spelling import Cell, as_text, folded, quoted
 from network.importing.tables import Table
 
@@ -111,7 +111,7 @@ def select(
     if not widths:
         raise FileRefused(_("The table has headings but no rows."))
     if not selection.numbers and not selection.problems:
-        raise FileRefused(" ".join([_("No row passes the filters."), *unmatched]))
+        raise NoRowPasses(" ".join([_("No row passes the filters."), *unmatched]))
     selection.warnings += unmatched
     return selection
 

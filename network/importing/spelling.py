@@ -9,6 +9,8 @@ Cell = str | float | date
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u2060\ufeff\ud800-\udfff]|_x000D_")
 # Lower case on both sides, so the pairs that look alike only as capitals are here too.
 _LOOK_ALIKES = str.maketrans("авеёкмнорстух‐‑‒–—−", "abeekmhopctyx------")
+# Normalising would make "5²" into 52 and "№" into "No".
+_SIGNS = str.maketrans({"№": "#", "−": "-", "¹": "^1", "²": "^2", "³": "^3"})
 _NOT_A_WORD = re.compile(r"[^\w№#]+|_+")
 
 
@@ -27,7 +29,10 @@ def as_text(cell: Cell) -> str:
 
 def plain(cell: Cell) -> str:
     """Lower-case text with ordinary digits, letters and minus signs, ready for parsing."""
-    return unicodedata.normalize("NFKC", as_text(cell).replace("№", "#")).casefold().replace("−", "-")
+    text = as_text(cell)
+    return (
+        text.lower() if text.isascii() else unicodedata.normalize("NFKC", text.translate(_SIGNS)).casefold()
+    )
 
 
 def folded(cell: Cell) -> str:

@@ -15,6 +15,7 @@ from network.importing.options import ReadOptions
 from network.importing.problems import Ambiguous, FileRefused, Question
 from network.importing.spelling import Cell, as_text, folded
 from network.importing.units import split_unit, unit_named
+from network.importing.values.text import Choice, Code, Label, Text
 
 _ROWS_SEARCHED = 60
 
@@ -102,7 +103,7 @@ def _table(sheet: Sheet, names: list[str], fields: Sequence[Field], options: Rea
     if at and top[at][0] == top[at - 1][0] + 1 and counts[at - 1] > 1:
         headings = max(headings, _under_groups(texts[at - 1], headings, fields, options), key=recognised)
     for below in texts[at + 1 : at + 4]:
-        if _is_units(below, headings):
+        if _is_units(below, headings, _worded_columns(headings, fields, options)):
             pairs = zip_longest(headings, below, fillvalue="")
             headings = [_with_unit(heading, unit) for heading, unit in pairs]
         elif not _is_numbering(below):
@@ -125,13 +126,24 @@ def _with_unit(heading: str, text: str) -> str:
     return f"{heading}, {text.strip('()[]')}" if unit and split_unit(heading)[1] != unit else heading
 
 
-def _is_units(row: list[str], headings: list[str]) -> bool:
+def _worded_columns(headings: list[str], fields: Sequence[Field], options: ReadOptions) -> list[int]:
+    """The columns of codes and names, where "A" or "m" is a value and not a unit."""
+    found = candidates(fields, headings, options.mapping)
+    worded = (field for field in fields if isinstance(field.type, Text | Code | Label | Choice))
+    return [index for field in worded for index in found.get(field.name, ())]
+
+
+def _is_units(row: list[str], headings: list[str], worded: list[int]) -> bool:
     """Whether the row only gives units. Cells merged downwards repeat the heading."""
-    own = [text for text, above in zip_longest(row, headings, fillvalue="") if text and text != above]
-    if any(letter.isdigit() for text in own for letter in text):
+    pairs = enumerate(zip_longest(row, headings, fillvalue=""))
+    own = {index: text for index, (text, above) in pairs if text not in ("", "-", above)}
+    if any(letter.isdigit() for text in own.values() for letter in text):
         return False
-    known = sum(bool(unit_named(text)) or text[0] + text[-1] in ("()", "[]") or text == "-" for text in own)
-    return 2 * known >= len(own) and (not own or any(text != "-" for text in own))
+    bracketed = {index for index, text in own.items() if text[0] + text[-1] in ("()", "[]")}
+    if any(index in own and index not in bracketed for index in worded):
+        return False
+    known = sum(index in bracketed or bool(unit_named(text)) for index, text in own.items())
+    return 2 * known >= len(own)
 
 
 def _is_numbering(row: list[str]) -> bool:

@@ -1,0 +1,135 @@
+"""A section's line on the map, from WKT or GeoJSON in any projection to GeoJSON in degrees."""
+
+import json
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from network.importing.fields import Column, Reader
+from network.importing.problems import Ambiguous, BadValue, Question
+from network.importing.spelling import Cell, as_text, quoted
+
+Line = list[tuple[float, float]]
+
+_WKT = re.compile(r"(?:SRID=(\d+) ?; ?)?([A-Z]+?) ?(?:ZM|Z|M)? ?(EMPTY|\(.*\))", re.IGNORECASE)
+_WKT_LINES = re.compile(r"\([^()]+\)|\( ?\([^()]+\)(?: ?, ?\([^()]+\))* ?\)")
+_DECIMALS = 7  # about a centimetre
+_EARTH_RADIUS = 6_371_008.8
+
+
+@dataclass(frozen=True)
+class Geometry:
+    def reader(self, column: Column) -> Reader:
+        crs = column.options.crs or column.sheet.crs
+        if not crs:
+            _require_degrees(column)
+        projection = cache(_projection)
+        if crs and projection(crs) is None:
+            text = _("The coordinate system %s is not known, or is not tied to the globe. Which is it?")
+            raise _ask_crs(text % quoted(crs))
+
+        def read(cell: Cell) -> dict[str, Any] | None:
+            lines, own_crs = _parse(cell)
+            if not lines:
+                return None
+            if named := column.options.crs or own_crs or crs:
+                if (to_degrees := projection(named)) is None:
+                    raise BadValue(_("the coordinate system %s is not known") % named)
+                lines = [to_degrees(line) for line in lines]
+            if not _in_degrees(lines):
+                raise BadValue(_("the line lies off the globe; check the coordinate system"))
+            rounded = [[[round(x, _DECIMALS), round(y, _DECIMALS)] for x, y in line] for line in lines]
+            if len(rounded) == 1:
+                return {"type": "LineString", "coordinates": rounded[0]}
+            return {"type": "MultiLineString", "coordinates": rounded}
+
+        return read
+
+
+def length_on_ground(geometry: dict[str, Any]) -> float:
+    """In metres, on a sphere: within 0.6% anywhere."""
+    lines = geometry["coordinates"] if geometry["type"] == "MultiLineString" else [geometry["coordinates"]]
+    degrees = sum(
+        math.hypot(((x2 - x1 + 180) % 360 - 180) * math.cos(math.radians((y1 + y2) / 2)), y2 - y1)
+        for line in lines
+        for (x1, y1), (x2, y2) in pairwise(line)
+    )
+    return math.radians(degrees) * _EARTH_RADIUS
+
+
+def _in_degrees(lines: list[Line]) -> bool:
+    return all(abs(x) <= 180 and abs(y) <= 90 for line in lines for x, y in line)
+
+
+def _require_degrees(column: Column) -> None:
+    """A few lines off the globe are slips, refused one by one. Many mean a projection."""
+    on = off = 0
+    for cell in column.cells:
+        try:
+            lines, own_crs = _parse(cell)
+        except BadValue:
+            continue
+        if own_crs or _in_degrees(lines):
+            on += 1
+        else:
+            off += 1
+        if on + off == 200:
+            break
+    if off and 10 * off > on:
+        text = _(
+            "The coordinates are not longitude and latitude, and the file names no coordinate system. "
+            "Which is it?"
+        )
+        raise _ask_crs(text)
+
+
+def _ask_crs(text: str) -> Ambiguous:
+    hint = _("Give its EPSG code, such as EPSG:32637, or its PROJ string.")
+    return Ambiguous(Question("crs", f"{text} {hint}", []))
+
+
+def _projection(crs: str) -> Callable[[Line], Line] | None:
+    import pyproj  # slow to load, and most imports have no geometry
+
+    pyproj.network.set_network_enabled(False)
+    try:
+        source = pyproj.CRS.from_user_input(crs)
+        if not (source.is_projected or source.is_geographic):
+            return None
+        transformer = pyproj.Transformer.from_crs(source, "EPSG:4326", always_xy=True)
+    except pyproj.exceptions.ProjError:
+        return None
+    return lambda line: list(zip(*transformer.transform(*zip(*line, strict=True)), strict=True))
+
+
+def _parse(cell: Cell) -> tuple[list[Line], str]:
+    """The lines, and the coordinate system if the cell names one."""
+    text, crs = as_text(cell), ""
+    unreadable = BadValue(_("%s is not a line in WKT or GeoJSON") % quoted(cell))
+    try:
+        if match := _WKT.fullmatch(text):
+            kind, crs = match[2], f"EPSG:{match[1]}" if match[1] else ""
+            if match[3].upper() == "EMPTY":
+                return [], ""
+            parts = re.findall(r"\(([^()]+)\)", match[3]) if _WKT_LINES.fullmatch(match[3]) else [""]
+            written: Any = [[point.split() for point in part.split(",")] for part in parts]
+        else:
+            shape = json.loads(text)
+            kind, written = shape["type"], shape.get("coordinates")
+            written = [written] if kind == "LineString" else written
+        if kind.upper() not in ("LINESTRING", "MULTILINESTRING"):
+            raise BadValue(_("a section is a line, and this is a %s") % quoted(kind))
+        if any(not isinstance(point, list) or not 2 <= len(point) <= 4 for line in written for point in line):
+            raise unreadable
+        lines = [[(float(point[0]), float(point[1])) for point in line] for line in written if line]
+    except (ValueError, TypeError, LookupError, AttributeError, RecursionError, OverflowError):
+        raise unreadable from None
+    if any(len(line) < 2 for line in lines):
+        raise BadValue(_("a line needs at least two points"))
+    return lines, crs

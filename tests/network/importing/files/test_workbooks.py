@@ -1,0 +1,130 @@
+import io
+import zipfile
+from datetime import date
+
+import pytest
+from openpyxl.utils.datetime import MAC_EPOCH
+
+from network.importing.files import sheets
+from network.importing.problems import Ambiguous, FileRefused
+from tests.network.importing.samples import (
+    BODY,
+    EXPECTED,
+    HEADINGS,
+    as_csv,
+    as_ods,
+    as_xls,
+    as_xlsx,
+    as_zip,
+    read,
+)
+
+TABLE = [HEADINGS, *BODY]
+
+
+def parts_of(content):
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    return {name: archive.read(name) for name in archive.namelist()}
+
+
+@pytest.mark.parametrize("save", [as_xlsx, as_xls, as_ods])
+def test_every_kind_of_workbook_gives_the_same_rows(save):
+    assert read(save(TABLE)).values == EXPECTED
+
+
+def test_a_table_away_from_the_corner_keeps_its_row_numbers():
+    rows = read(as_xlsx([[], [], *([None, None, *row] for row in TABLE)]))
+    assert (rows.numbers, rows.values) == ([4, 5], EXPECTED)
+
+
+def test_the_data_is_found_behind_a_legend_among_635_columns():
+    filler = [f"FIELD_{number}" for number in range(631)]
+    legend = [["Field", "Meaning"], *([heading, "text"] for heading in HEADINGS)]
+    data = [filler + HEADINGS, *([0] * 631 + row for row in BODY)]
+    assert read(as_xlsx(sheets={"Fields": legend, "Data": data})).values == EXPECTED
+
+
+def test_two_sheets_of_records_are_asked_about():
+    content = as_xlsx(sheets={"2006": TABLE[:2], "2007": TABLE})
+    with pytest.raises(Ambiguous) as unclear:
+        read(content)
+    assert [value for value, _label in unclear.value.questions[0].choices] == ["2006", "2007"]
+    assert read(content, sheet="2007").values == read(content, sheet="2").values == EXPECTED
+
+
+def test_a_million_empty_rows_are_not_rows():
+    parts = parts_of(as_xlsx(TABLE))
+    empty = b"".join(b'<row r="%d"><c r="A%d" s="0"/></row>' % (n, n) for n in range(4, 1_048_577))
+    name = "xl/worksheets/sheet1.xml"
+    parts[name] = parts[name].replace(b"</sheetData>", empty + b"</sheetData>")
+    assert read(as_zip(parts)).values == EXPECTED
+
+
+def test_a_million_empty_rows_in_open_document_are_not_rows():
+    empty = '<table:table-row table:number-rows-repeated="1048570"><table:table-cell table:number-columns-repeated="1024"/></table:table-row>'  # noqa: E501
+    assert read(as_ods(TABLE, after=empty)).values == EXPECTED
+
+
+def test_a_stray_value_in_the_far_corner_is_refused_before_it_exhausts_memory():
+    with pytest.raises(FileRefused, match="row 1048576 and column 16384"):
+        read(as_xlsx(TABLE, edit=lambda sheet: sheet.cell(1_048_576, 16_384, "x")))
+
+
+def test_a_value_repeated_over_a_whole_open_document_sheet_is_refused():
+    filled = '<table:table-row table:number-rows-repeated="1000000"><table:table-cell office:value-type="float" office:value="1" table:number-columns-repeated="1000"/></table:table-row>'  # noqa: E501
+    with pytest.raises(FileRefused, match="million cells"):
+        read(as_ods(TABLE, after=filled))
+
+
+def test_a_workbook_that_unpacks_to_far_more_than_its_size_is_refused(monkeypatch):
+    monkeypatch.setattr(sheets, "ALWAYS_UNPACKED_BYTES", sheets.MEGABYTE)
+    with pytest.raises(FileRefused, match="unpacks to 8 MB"):
+        read(as_zip(parts_of(as_xlsx(TABLE)) | {"xl/padding.xml": b" " * 8 * sheets.MEGABYTE}))
+
+
+@pytest.mark.parametrize(
+    ("limit", "value", "cause"), [("MAX_ROWS", 1, "over 1 rows"), ("MAX_FILE_BYTES", 9, "limit")]
+)
+def test_a_file_beyond_a_limit_is_refused(monkeypatch, limit, value, cause):
+    monkeypatch.setattr(sheets, limit, value)
+    with pytest.raises(FileRefused, match=cause):
+        read(as_csv(TABLE))
+
+
+@pytest.mark.parametrize(("cell", "cause"), [("#REF!", "error #REF!"), ("=A1", "formula has no result")])
+def test_a_broken_formula_is_not_taken_for_an_empty_cell(cell, cause):
+    (problem,) = read(as_xlsx([*TABLE, [105, 10, cell, "x"]])).problems
+    assert (problem.row, problem.column) == (4, "Дата")
+    assert cause in problem.cause
+
+
+def test_a_cell_merged_downwards_speaks_for_each_of_its_rows():
+    content = as_xlsx([*TABLE, [None, 7]], edit=lambda sheet: sheet.merge_cells("A3:A4"))
+    assert read(content).values["code"] == ["0103", "104", "104"]
+
+
+def test_a_bare_serial_follows_the_workbooks_date_system():
+    content = as_xlsx(
+        [HEADINGS, [1, 20, 37838]], edit=lambda sheet: setattr(sheet.parent, "epoch", MAC_EPOCH)
+    )
+    assert read(content).values["date"] == [date(2007, 8, 6)]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"", "empty"),
+        (b" \n\n", "empty"),
+        (as_csv([HEADINGS]), "no rows"),
+        (as_xlsx(TABLE)[:2000], "damaged"),
+        (as_xls(TABLE)[:700], "damaged"),
+        (as_zip({"word/document.xml": "x"}), "not supported"),
+        (b"%PDF-1.7", "not supported"),
+        (b"<html><table></table></html>", "save it as xlsx"),
+        ("/no/such/file.csv", "Cannot open"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_what_is_not_a_table_is_refused_with_the_cause(content, cause):
+    with pytest.raises(FileRefused, match=cause):
+        read(content)
