@@ -1,0 +1,1 @@
+"""What to do about the facts, and the site that shows it."""

@@ -1,0 +1,1 @@
+"""The site itself: settings, URLs, navigation and the Celery application."""

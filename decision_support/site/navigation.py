@@ -1,0 +1,59 @@
+"""The side menu."""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from network.common.access import Ability
+
+
+@dataclass(frozen=True)
+class Entry:
+    label: StrOrPromise
+    icon: str
+    route: str
+    of_network: bool = True  # the route takes the current network's id
+    ability: Ability = Ability.READ
+
+
+MENU: list[tuple[StrOrPromise, list[Entry]]] = [
+    (
+        _("Decide"),
+        [
+            Entry(_("Dashboard"), "layout-dashboard", "overview:dashboard"),
+            Entry(_("Replacement list"), "list-numbers", "priorities:list"),
+            Entry(_("Map"), "map", "overview:map"),
+            Entry(_("Plans"), "calendar-stats", "planning:index"),
+        ],
+    ),
+    (
+        _("Records"),
+        [
+            Entry(_("Record a damage"), "droplet-plus", "pipes:find", ability=Ability.RECORD),
+            Entry(_("Sections"), "route", "pipes:sections"),
+            Entry(_("Damages and repairs"), "tool", "pipes:damages"),
+            Entry(_("Import"), "file-import", "importing:index", of_network=False, ability=Ability.PLAN),
+            Entry(_("Data quality"), "checklist", "overview:quality"),
+            Entry(_("History"), "history", "history:index", of_network=False),
+        ],
+    ),
+    (
+        _("Analyse"),
+        [
+            Entry(_("Backtest"), "target-arrow", "backtest:index"),
+            Entry(_("Studies"), "flask", "studies:index", of_network=False),
+            Entry(_("Circuit breakers"), "bolt", "equipment:fleet", of_network=False),
+        ],
+    ),
+    (
+        _("Set up"),
+        [
+            Entry(_("Prices and settings"), "adjustments", "pricing:prices"),
+            Entry(_("Networks"), "topology-star", "pipes:networks", of_network=False),
+            Entry(_("People"), "users", "accounts:people", of_network=False, ability=Ability.ADMINISTER),
+            Entry(_("Jobs"), "activity", "operations:jobs", of_network=False, ability=Ability.ADMINISTER),
+            Entry(_("API"), "api", "api:docs", of_network=False),
+        ],
+    ),
+]

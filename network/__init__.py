@@ -1,0 +1,1 @@
+"""The facts: what a utility owns and what has happened to it."""

@@ -1,0 +1,1 @@
+"""What every app shares: access rules, number formats, spreadsheets and page parts."""

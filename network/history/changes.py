@@ -1,0 +1,35 @@
+"""Ties every write to the change set that is open around it."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
+
+from django.dispatch import Signal
+
+from network.history.models import ChangeSet, Source
+
+#: Send this after a write that bypasses ``save`` and ``delete``, with the model as the sender.
+changed_in_bulk = Signal()
+
+_open: ContextVar[tuple[ChangeSet, Callable[[], Any]] | None] = ContextVar("change_set", default=None)
+
+
+@contextmanager
+def change_set(source: Source, user: Any = None, summary: str = "") -> Iterator[ChangeSet]:
+    """Group the writes inside as one action. ``user`` may be a function, asked at the time of a write."""
+    changes = ChangeSet(source=source, summary=summary[:300])
+    token = _open.set((changes, user if callable(user) else lambda: user))
+    try:
+        yield changes
+    finally:
+        _open.reset(token)
+
+
+def current_change_set() -> ChangeSet:
+    """The open change set, stored. One in which nothing is written leaves no row."""
+    changes, find_user = _open.get() or (ChangeSet(source=Source.COMMAND), lambda: None)
+    changes.user_id = getattr(find_user(), "pk", None)
+    # Stored on every call, because the transaction of an earlier one may have been rolled back.
+    ChangeSet.objects.bulk_create([changes], ignore_conflicts=True)
+    return changes

@@ -1,0 +1,72 @@
+"""The base of everything that people enter: it keeps its past versions and refuses a stale overwrite."""
+
+from typing import Any
+
+from django.conf import settings
+from django.db import models, transaction
+from django.dispatch import receiver
+from django.utils.translation import gettext as _
+from simple_history.models import HistoricalRecords
+from simple_history.signals import pre_create_historical_record
+
+from network.common.access import Ability, can
+from network.history.changes import current_change_set
+
+
+class EditConflict(Exception):
+    """The record was changed or deleted after the version that is being saved was read."""
+
+    def __init__(self) -> None:
+        super().__init__(_("Someone else changed this record after you opened it."))
+
+
+class PastVersion(models.Model):
+    change_set = models.ForeignKey("history.ChangeSet", models.PROTECT, related_name="+")
+
+    class Meta:
+        abstract = True
+
+
+class Record(models.Model):
+    #: Who may add such a record. With ``RECORD``, its author may also correct it.
+    ability = Ability.PLAN
+
+    version = models.PositiveIntegerField(default=1, editable=False)
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, editable=False, related_name="+"
+    )
+    history = HistoricalRecords(
+        inherit=True,
+        bases=[PastVersion],
+        excluded_fields=["search_text", "sort_key"],  # the database derives these
+        history_id_field=models.BigAutoField(),
+    )
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """Store the record. Set ``version`` to the one that the editor saw, to catch their conflicts too."""
+        with transaction.atomic():
+            if self._state.adding:
+                self.created_by_id = self.created_by_id or current_change_set().user_id
+                super().save(*args, **kwargs)
+                return
+            seen = type(self)._base_manager.filter(pk=self.pk, version=self.version)
+            if not seen.update(version=self.version + 1):
+                raise EditConflict
+            self.version += 1
+            try:
+                super().save(*args, **kwargs)
+            except Exception:
+                self.version -= 1
+                raise
+
+    def may_be_changed_by(self, user: Any) -> bool:
+        return can(user, Ability.PLAN) or (can(user, self.ability) and self.created_by_id == user.pk)
+
+
+@receiver(pre_create_historical_record)
+def _name_the_change_set(history_instance: Any, **kwargs: Any) -> None:
+    changes = current_change_set()
+    history_instance.change_set_id, history_instance.history_user_id = changes.pk, changes.user_id

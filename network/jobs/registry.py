@@ -1,0 +1,37 @@
+"""The kinds of job. Each app declares its own in ``jobs.py``."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from django_stubs_ext import StrOrPromise
+
+if TYPE_CHECKING:
+    from network.jobs.models import Job
+
+Progress = Callable[[float, str], None]  # the share done, and the present step in words
+Handler = Callable[["Job", Progress], Any]
+
+
+class JobFailed(Exception):
+    """A failure whose message is meant for the person who started the job."""
+
+
+@dataclass(frozen=True)
+class JobKind:
+    name: str
+    title: StrOrPromise
+    handler: Handler
+
+
+JOB_KINDS: dict[str, JobKind] = {}
+
+
+def job_kind(name: str, title: StrOrPromise) -> Callable[[Handler], JobKind]:
+    """Declare a handler. It returns JSON, and must be safe to run again after a worker's death."""
+
+    def declare(handler: Handler) -> JobKind:
+        JOB_KINDS[name] = JobKind(name, title, handler)
+        return JOB_KINDS[name]
+
+    return declare

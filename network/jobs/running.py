@@ -1,0 +1,86 @@
+"""Starting a job, and running it exactly where no one else is."""
+
+import logging
+import time
+import traceback
+from contextlib import closing
+from typing import Any
+
+from django.conf import settings
+from django.db import InterfaceError, OperationalError, connection
+from django.db.backends.base.base import BaseDatabaseWrapper
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from network.jobs.locks import exclusive
+from network.jobs.models import Job, Status
+from network.jobs.registry import JOB_KINDS, JobFailed, JobKind
+from network.jobs.sending import send_after_commit
+
+logger = logging.getLogger(__name__)
+
+MAX_ATTEMPTS = 3
+UNFINISHED = (Status.QUEUED, Status.RUNNING)
+
+
+def start_job(kind: JobKind, params: dict[str, Any], user: Any = None) -> Job:
+    """Store a job, and tell a worker after the commit. It runs in the present language."""
+    language = translation.get_language() or settings.LANGUAGE_CODE
+    job = Job.objects.create(kind=kind.name, params=params, user=user, language=language)
+    send_after_commit("jobs.run", job.pk)
+    return job
+
+
+def retry_job(job: Job) -> None:
+    Job.objects.filter(pk=job.pk, status=Status.FAILED).update(
+        status=Status.QUEUED, attempts=0, progress=0, message="", traceback="", finished_at=None
+    )
+    send_after_commit("jobs.run", job.pk)
+
+
+def run_job(job_id: int) -> None:
+    """Run the job in this process, unless it is over or another process has it."""
+    with exclusive("job", job_id) as held:
+        job = Job.objects.filter(pk=job_id, status__in=UNFINISHED).first() if held else None
+        if job is None:
+            return
+        row = Job.objects.filter(pk=job_id)
+        row.update(status=Status.RUNNING, attempts=job.attempts + 1, started_at=timezone.now())
+        with translation.override(job.language):
+            outcome = _outcome(job)
+        row.update(finished_at=timezone.now(), **outcome)
+
+
+def _outcome(job: Job) -> dict[str, Any]:
+    try:
+        if job.attempts >= MAX_ATTEMPTS:
+            raise JobFailed(_("The job was cut off several times. The server may be short of memory."))
+        with closing(connection.copy()) as side:
+            result = JOB_KINDS[job.kind].handler(job, _ProgressWriter(job.pk, side))
+    except JobFailed as failure:
+        return {"status": Status.FAILED, "message": str(failure)}
+    except (OperationalError, InterfaceError):
+        raise  # The database went away. The job stays unfinished, and the sweep runs it again.
+    except Exception:
+        logger.exception("Job %s (%s) failed", job.pk, job.kind)
+        message = _("Something went wrong on the server. An admin can see the details under Jobs.")
+        return {"status": Status.FAILED, "message": message, "traceback": traceback.format_exc()}
+    return {"status": Status.DONE, "progress": 1.0, "message": "", "result": result}
+
+
+class _ProgressWriter:
+    """Writes through a second connection, so that progress shows while the work's transaction is open."""
+
+    def __init__(self, job_id: int, side: BaseDatabaseWrapper) -> None:
+        self.job_id, self.side = job_id, side
+        self.written_at, self.message = 0.0, ""
+
+    def __call__(self, share: float, message: str) -> None:
+        if message == self.message and time.monotonic() - self.written_at < 0.25:
+            return
+        self.written_at, self.message = time.monotonic(), message
+        with self.side.cursor() as cursor:
+            cursor.execute(
+                "UPDATE jobs_job SET progress = %s, message = %s WHERE id = %s",
+                [min(max(float(share), 0.0), 1.0), str(message), self.job_id],
+            )

@@ -1,0 +1,1 @@
+"""Networks, sections and what happens to them."""

@@ -1,0 +1,52 @@
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from network.common.access import Ability
+from network.common.bounds import Bounds, one_of
+from network.pipes.models.event import Event
+
+ANOMALIES = Bounds(0, 100_000)
+EXTENSION = Bounds(0, 30)  # years
+
+
+class DiagnosticMethod(models.TextChoices):
+    PRESSURE_TEST = "pressure_test", _("Pressure test")
+    TOMOGRAPHY = "tomography", _("Acoustic and magnetic tomography")
+    IN_LINE = "in_line", _("In-line inspection")
+
+
+class Diagnostic(Event):
+    ability = Ability.RECORD
+
+    method = models.CharField(_("method"), max_length=20, choices=DiagnosticMethod)
+    anomalies_reported = models.PositiveIntegerField(
+        _("anomalies reported"), null=True, blank=True, validators=ANOMALIES.validators
+    )
+    anomalies_confirmed = models.PositiveIntegerField(
+        _("anomalies confirmed"), null=True, blank=True, validators=ANOMALIES.validators
+    )
+    extension = models.PositiveSmallIntegerField(
+        _("extension granted, years"), null=True, blank=True, validators=EXTENSION.validators
+    )
+
+    class Meta(Event.Meta):
+        verbose_name = _("diagnostic")
+        verbose_name_plural = _("diagnostics")
+        constraints = [
+            *Event.Meta.constraints,
+            one_of("method", DiagnosticMethod.values),
+            ANOMALIES.constraint("anomalies_reported"),
+            EXTENSION.constraint("extension"),
+            models.CheckConstraint(
+                condition=models.Q(anomalies_confirmed__lte=models.F("anomalies_reported")),
+                name="pipes_diagnostic_confirmed_within_reported",
+            ),
+        ]
+
+    def clean(self) -> None:
+        reported, confirmed = self.anomalies_reported, self.anomalies_confirmed
+        if reported is not None and confirmed is not None and confirmed > reported:
+            raise ValidationError(
+                {"anomalies_confirmed": _("More anomalies are confirmed than were reported.")}
+            )
