@@ -33,7 +33,7 @@ def significance(record: DamageRecord) -> Significance:
     width = steps * record.step
     edges = np.append(np.arange(record.start, record.end - 1e-9 * width, width), record.end)
     interval = np.searchsorted(edges, record.ages - 1e-9 * width) - 1
-    counts = np.bincount(interval, record.counts, minlength=len(edges) - 1)
+    counts = np.bincount(interval, record.counts, minlength=len(edges) - 1).astype(np.float64)
     total = round(counts.sum())
     edges = edges / record.end
     random = np.random.default_rng(0)

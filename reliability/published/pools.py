@@ -55,7 +55,9 @@ def metre_curves(damages: Floats, metres: Floats, residual: float) -> Curves:
     observed = metres >= THIN * metres.max(axis=1, keepdims=True)
     rates = np.divide(damages, metres, out=_rates(likely, ages), where=observed)
     row, column = np.nonzero(observed & (damages > 0))
-    fitted = regress(row, column + 1.0, rates.cumsum(axis=1)[row, column], rows, residual).curves
+    fitted = regress(
+        row, (column + 1).astype(float), rates.cumsum(axis=1)[row, column], rows, residual
+    ).curves
     ratio = expected_damages(fitted, metres) / damages.sum(axis=1)
     sound = (ratio < MISFIT) & (ratio > 1 / MISFIT) & (fitted.c > _SHAPES[0]) & (fitted.c < STEEPEST)
     return Curves(np.where(sound, fitted.b, likely.b), np.where(sound, fitted.c, likely.c))
