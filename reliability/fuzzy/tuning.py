@@ -18,7 +18,7 @@ FEWEST_REFERENCES = 20
 """Different pairs of wears needed, so that five are held out."""
 HELD_OUT_SHARE = 0.25
 
-_STEPS = 40
+_STEPS = 35
 _AXIS = np.linspace(0, 1, 41)
 _LEAST_COVER = 0.1
 # Moving a number by 1 costs as much as an error of 0.01 in one row: enough to keep in place what the
@@ -81,7 +81,7 @@ def hold_out(references: References) -> Flags:
 def tune(
     model: FuzzyModel, references: References, progress: Callable[[float], None] = lambda done: None
 ) -> Tuning:
-    """Bounded least squares from the model itself and from two broadened forms of it.
+    """Bounded least squares from the model itself and from three smoother forms of it.
 
     The held-out rows choose nothing, not even the best start. ``progress`` gets the share done.
     """
@@ -125,15 +125,27 @@ def _fit(model: FuzzyModel, training: References, progress: Callable[[float], No
 
 
 def _starts(model: FuzzyModel) -> list[FuzzyModel]:
-    """Narrow terms give a surface of terraces, whose flats offer the solver no slope to follow."""
-    broad = replace(model, mechanical=_broadened(model.mechanical), switching=_broadened(model.switching))
-    return [model, broad, replace(broad, weights=(model.weights > 0) * 0.6)]
+    """The model, and forms of it with a smooth surface.
+
+    Narrow input terms give a surface of terraces, whose flats offer the solver no slope to follow. Narrow
+    output terms and light weights make the centroid nearly a weighted mean of the conclusions.
+    """
+    centres = model.output.parameters[:, 0]
+    sharp = Gaussians(np.column_stack([centres, np.full(len(centres), 0.04)]))
+    light = np.full_like(model.weights, 0.3)
+    light[0, 0] = light[-1, -1] = 1
+    broad, broadest = (
+        replace(model, mechanical=_spread(model.mechanical, reach), switching=_spread(model.switching, reach))
+        for reach in (0.7, 0.95)
+    )
+    return [model, broad, *(replace(each, output=sharp, weights=light) for each in (broad, broadest))]
 
 
-def _broadened(terms: Terms) -> Terms:
+def _spread(terms: Terms, reach: float) -> Terms:
+    """Even terms of the same kind, with "low" reaching as far as ``reach``."""
     if isinstance(terms, Gaussians):
-        return Gaussians(np.array([[0.05, 0.25], [0.5, 0.25], [0.95, 0.25]]))
-    return Trapezoids(np.array([[0, 0, 0.05, 0.7], [0.05, 0.48, 0.52, 0.95], [0.3, 0.95, 1, 1]]))
+        return Gaussians(np.column_stack([[0.05, 0.5, 0.95], np.full(3, reach / 3)]))
+    return Trapezoids(np.array([[0, 0, 0.03, reach], [0.03, 0.48, 0.52, 0.97], [1 - reach, 0.97, 1, 1]]))
 
 
 def _errors(model: FuzzyModel, training: References) -> Floats:
