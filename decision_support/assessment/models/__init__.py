@@ -1,0 +1,18 @@
+from decision_support.assessment.models.inspection_option import InspectionOption
+from decision_support.assessment.models.pending_change import PendingChange
+from decision_support.assessment.models.price import Price
+from decision_support.assessment.models.result import Basis, Result, Step
+from decision_support.assessment.models.run import Run
+from decision_support.assessment.models.settings import AssessmentSettings, Method
+
+__all__ = [
+    "AssessmentSettings",
+    "Basis",
+    "InspectionOption",
+    "Method",
+    "PendingChange",
+    "Price",
+    "Result",
+    "Run",
+    "Step",
+]

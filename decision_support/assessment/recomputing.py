@@ -1,0 +1,104 @@
+"""Bringing stored results up to date.
+
+One process at a time runs a network, so an older run never follows a newer one. A run appears in a
+single commit. Sections that were edited while it worked are refreshed inside that commit, so their
+results never step back either.
+"""
+
+from django.db import transaction
+
+from decision_support.assessment.appraisal import lives_in
+from decision_support.assessment.assumptions import Assumptions
+from decision_support.assessment.defaults import settings_of
+from decision_support.assessment.fits import fit_both, stored_fits
+from decision_support.assessment.models import AssessmentSettings, Method, PendingChange, Result, Run
+from decision_support.assessment.records import load_records
+from decision_support.assessment.results import copy_results, result_columns, result_rows
+from decision_support.assessment.status import current_run, failures, is_stale
+from decision_support.assessment.window import window_end, window_start
+from network.common.snapshot import snapshot
+from network.jobs.locks import exclusive, lock_until_commit
+from network.pipes.models import Network
+
+# The run before the current one stays, for a reader who picked it a moment before the new one appeared.
+RUNS_KEPT = 2
+
+
+def up_to_date_run(network: Network) -> Run:
+    """A run that reflects every write committed before the call: computed here, unless a worker has."""
+    with exclusive("assessment", network.pk, wait=True):
+        run = current_run(network)
+        return _recompute(network) if run is None or is_stale(network, run) else run
+
+
+def recompute_if_free(network: Network) -> bool:
+    """Recompute a stale network unless another process is at it. Returns whether this one did."""
+    with exclusive("assessment", network.pk) as held:
+        if due := held and is_stale(network, current_run(network)):
+            _recompute(network)
+        return due
+
+
+def refresh_edited_sections(network: Network) -> None:
+    """Give edited sections new results at once, from the stored fits. Their ranks wait for the refit."""
+    with transaction.atomic():
+        lock_until_commit("results", network.pk)
+        if run := current_run(network):
+            _refresh(run, only_new=True)
+
+
+def _recompute(network: Network) -> Run:
+    settings_of(network)
+    with snapshot():
+        network = Network.objects.get(pk=network.pk)
+        seen = list(PendingChange.objects.filter(network_id=network.pk).values_list("pk", flat=True))
+        start, as_of = window_start(network), window_end(network)
+        records = load_records(network, observed_from=start)
+        assumptions = Assumptions.of(network, records)
+        if AssessmentSettings.objects.get(network=network).rates_from_records:
+            assumptions = assumptions.with_recorded_rates(network, records, as_of)
+
+    lives = records.lives(as_of)
+    fits = fit_both(lives.history, assumptions)
+    columns = result_columns(lives, assumptions, fits, assumptions.method)
+
+    with transaction.atomic():
+        run = Run.objects.create(
+            network=network,
+            method=assumptions.method,
+            observed_from=start,
+            as_of=as_of,
+            sections=len(lives.section_ids),
+            damages=int(columns["damages"].sum()) if fits else 0,
+            prior_based=bool(fits and fits.pooled.prior_based and assumptions.method == Method.POOLED),
+            assumptions=assumptions.to_json(),
+            pooled_fit=fits.pooled.to_json() if fits else "",
+            published_fit=fits.published.to_bytes() if fits else b"",
+        )
+        copy_results(run, columns)
+        lock_until_commit("results", network.pk)
+        PendingChange.objects.filter(pk__in=seen).delete()
+        _refresh(run, only_new=False)
+        failures(network).delete()
+    outdated = list(network.runs.order_by("-pk").values_list("pk", flat=True)[RUNS_KEPT:])
+    Run.objects.filter(pk__in=outdated).only("pk").delete()
+    return run
+
+
+def _refresh(run: Run, *, only_new: bool) -> None:
+    pending = PendingChange.objects.filter(network_id=run.network_id, section_id__isnull=False)
+    changes = dict((pending.filter(refreshed=False) if only_new else pending).values_list("pk", "section_id"))
+    if not changes:
+        return
+    edited = set(changes.values())
+    columns = result_columns(
+        lives_in(run, edited), Assumptions.from_json(run.assumptions), stored_fits(run), run.method
+    )
+    outdated = run.results.filter(section_id__in=edited)
+    ranks = dict(outdated.values_list("section_id", "rank"))
+    results = [Result(run=run, **dict(zip(columns, row, strict=True))) for row in result_rows(columns)]
+    for result in results:
+        result.rank = ranks.get(result.section_id)
+    outdated.delete()
+    Result.objects.bulk_create(results, batch_size=1000)
+    PendingChange.objects.filter(pk__in=changes).update(refreshed=True)

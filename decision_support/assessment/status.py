@@ -1,0 +1,57 @@
+"""Which results are current, and whether the records have moved on since."""
+
+from dataclasses import dataclass
+
+from django.db.models import Q, QuerySet
+
+from decision_support.assessment.models import AssessmentSettings, PendingChange, Result, Run
+from decision_support.assessment.window import window_end
+from network.jobs import models as jobs
+from network.pipes.models import Network, Section
+
+RECOMPUTE_JOB = "assessment.recompute"
+
+
+@dataclass(frozen=True)
+class Status:
+    network: Network
+    run: Run | None
+    stale: bool
+    failed: bool  # the last attempt to recompute
+    example_prices: bool
+
+
+def current_run(network: Network) -> Run | None:
+    runs = network.runs.filter(format=Run.FORMAT).defer("pooled_fit", "published_fit")
+    return runs.order_by("-pk").first()
+
+
+def is_stale(network: Network, run: Run | None) -> bool:
+    """An open window moves every day, so time alone makes a run stale."""
+    if run is None or run.as_of != window_end(network):
+        return True
+    return PendingChange.objects.filter(network_id=network.pk).exists()
+
+
+def failures(network: Network) -> QuerySet[jobs.Job]:
+    return jobs.Job.objects.filter(kind=RECOMPUTE_JOB, status=jobs.Status.FAILED, params__network=network.pk)
+
+
+def status_of(network: Network) -> Status:
+    # Asked first: were a run to finish between the two queries, its predecessor would pass for fresh.
+    pending = PendingChange.objects.filter(network_id=network.pk).exists()
+    run = current_run(network)
+    stale = pending or is_stale(network, run)
+    confirmed = AssessmentSettings.objects.filter(network=network, prices_confirmed=True).exists()
+    return Status(network, run, stale, stale and failures(network).exists(), not confirmed)
+
+
+def section_is_stale(section: Section) -> bool:
+    """Whether the result lacks a change to the section's own records. The refit may still follow."""
+    own = Q(section_id=section.pk, refreshed=False) | Q(section_id=None)
+    return PendingChange.objects.filter(own, network_id=section.network_id).exists()
+
+
+def result_of(run: Run | None, section: Section) -> Result | None:
+    """None where the section is not in service, or too new for the run."""
+    return run.results.filter(section=section).first() if run else None

@@ -1,0 +1,68 @@
+"""Each task asks the database what is left to do, so a message may be lost or doubled."""
+
+import logging
+import traceback
+from datetime import timedelta
+
+from celery import shared_task
+from django.db import InterfaceError, OperationalError
+from django.utils import timezone
+
+from decision_support.assessment.models import PendingChange
+from decision_support.assessment.recomputing import recompute_if_free, refresh_edited_sections
+from decision_support.assessment.status import RECOMPUTE_JOB, current_run, failures, is_stale
+from network.jobs.models import Job, Status
+from network.jobs.sending import send
+from network.pipes.models import Network
+
+logger = logging.getLogger(__name__)
+
+PAUSE_AFTER_FAILURE = timedelta(minutes=5)
+
+
+@shared_task(name="assessment.refresh")
+def refresh() -> None:
+    """Refresh the edited sections, then ask for the refit of their networks."""
+    for network in Network.objects.filter(pk__in=PendingChange.objects.values("network_id")):
+        try:
+            refresh_edited_sections(network)
+        except Exception:
+            logger.exception("Could not refresh the edited sections of %s; the refit will.", network)
+        send("assessment.recompute", network.pk)
+
+
+@shared_task(name="assessment.recompute")
+def recompute(network_id: int) -> None:
+    network = Network.objects.filter(pk=network_id).first()
+    try:
+        # Messages that came during the run found it busy, so it falls to this one to go again.
+        if network and recompute_if_free(network) and is_stale(network, current_run(network)):
+            send("assessment.recompute", network_id)
+    except (OperationalError, InterfaceError):
+        raise  # The database went away; the sweep tries again.
+    except Exception:
+        if network := Network.objects.filter(pk=network_id).first():  # or it was deleted in mid-run
+            logger.exception("Could not recompute %s", network)
+            _record_failure(network)
+
+
+@shared_task(name="assessment.sweep")
+def sweep() -> None:
+    PendingChange.objects.exclude(network_id__in=Network.objects.values("pk")).delete()
+    for network in Network.objects.all():
+        paused = failures(network).filter(finished_at__gt=timezone.now() - PAUSE_AFTER_FAILURE)
+        if is_stale(network, current_run(network)) and not paused.exists():
+            send("assessment.recompute", network.pk)
+
+
+def _record_failure(network: Network) -> None:
+    """As a failed job, which admins see and can retry."""
+    failures(network).delete()
+    Job.objects.create(
+        kind=RECOMPUTE_JOB,
+        params={"network": network.pk},
+        status=Status.FAILED,
+        message=network.name,
+        traceback=traceback.format_exc(),
+        finished_at=timezone.now(),
+    )

@@ -1,0 +1,150 @@
+from datetime import date
+
+import pytest
+from django.db import connection
+
+from decision_support.assessment import recomputing, tasks
+from decision_support.assessment.defaults import settings_of
+from decision_support.assessment.models import PendingChange, Run
+from decision_support.assessment.recomputing import recompute_if_free, refresh_edited_sections, up_to_date_run
+from decision_support.assessment.status import current_run, result_of, section_is_stale, status_of
+from network.jobs.sending import send
+from network.pipes.models import Damage, Diagnostic, InsertRepair, Replacement, Section
+from tests.support.records import make_damage, make_example_section, make_network, make_section
+from tests.support.worker import wait_for
+
+pytestmark = pytest.mark.django_db
+
+
+@pytest.fixture
+def network():
+    network = make_network()
+    make_example_section(network)
+    make_section(network, "102", length=80)
+    return network
+
+
+def quiet_section(network):
+    return network.sections.get(code="102")
+
+
+WRITES = {
+    "a saved damage": lambda network: make_damage(quiet_section(network)),
+    "a bulk update": lambda network: Section.objects.update(length=5),
+    "plain SQL": lambda network: connection.cursor().execute("DELETE FROM pipes_damage"),
+    "an insert": lambda n: InsertRepair.objects.create(
+        section=quiet_section(n), date=date(2001, 1, 1), length=2
+    ),
+    "a diagnostic": lambda n: Diagnostic.objects.create(
+        section=quiet_section(n), date=date(2001, 1, 1), method="in_line"
+    ),
+    "a replacement": lambda n: Replacement.objects.create(section=quiet_section(n), date=date(2001, 1, 1)),
+    "a price": lambda network: network.prices.update(repair=1),
+    "an option": lambda network: network.inspection_options.update(miss_rupture=0.5),
+    "a setting": lambda network: settings_of(network).save(),
+    "the window": lambda network: network.save(),
+}
+
+
+@pytest.mark.parametrize("write", WRITES)
+def test_any_write_makes_its_own_network_stale_and_no_other(network, write):
+    other = make_network("other")
+    up_to_date_run(other)
+    up_to_date_run(network)
+    assert not status_of(network).stale
+    WRITES[write](network)
+    assert status_of(network).stale
+    assert not status_of(other).stale
+
+
+def test_a_burst_of_edits_is_one_run_and_a_second_message_does_nothing(network):
+    for _ in range(5):
+        make_damage(quiet_section(network))
+    assert [recompute_if_free(network) for _ in range(3)] == [True, False, False]
+    assert Run.objects.count() == 1
+
+
+def test_an_edited_section_is_refreshed_from_the_stored_fit_before_the_refit(network):
+    run, section = up_to_date_run(network), quiet_section(network)
+    before = result_of(run, section)
+    make_damage(section)
+    assert section_is_stale(section)
+    refresh_edited_sections(network)
+    after = result_of(current_run(network), section)
+    assert (after.run, after.rank, after.damages) == (run, before.rank, 1)
+    assert after.expected_damages > before.expected_damages
+    assert not section_is_stale(section)
+    assert status_of(network).stale
+
+
+@pytest.mark.parametrize("method", ["pooled", "published"])
+def test_a_section_refreshed_alone_equals_its_result_in_the_whole_run(network, method):
+    settings = settings_of(network)
+    settings.method = method
+    settings.save()
+    run = up_to_date_run(network)
+    fields = ("b", "c", "optimal_age", "earliest_year", "omega", "saving", "chance_5_years", "cost", "rank")
+    before = list(run.results.order_by("section_id").values_list(*fields))
+    for section in Section.objects.all():
+        section.save()
+        refresh_edited_sections(network)
+    assert list(run.results.order_by("section_id").values_list(*fields)) == [pytest.approx(r) for r in before]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_an_edit_during_a_run_is_neither_lost_nor_overwritten(network, monkeypatch):
+    up_to_date_run(network)
+    section, fit = quiet_section(network), recomputing.fit_both
+
+    def fit_while_a_crew_saves(*args):
+        make_damage(section)
+        refresh_edited_sections(network)
+        return fit(*args)
+
+    network.save()
+    monkeypatch.setattr(recomputing, "fit_both", fit_while_a_crew_saves)
+    run = up_to_date_run(network)
+    assert (run.damages, result_of(run, section).damages) == (17, 1)
+    assert status_of(network).stale
+
+
+def test_only_the_last_two_runs_are_kept(network):
+    for _ in range(4):
+        network.save()
+        run = up_to_date_run(network)
+    assert list(Run.objects.order_by("pk").values_list("pk", flat=True)) == [run.pk - 1, run.pk]
+    assert run.results.model.objects.count() == 4
+
+
+def test_an_open_window_goes_stale_overnight_and_so_does_an_older_format(network):
+    network.observed_to = None
+    network.save()
+    run = up_to_date_run(network)
+    Run.objects.update(as_of=run.as_of - 1 / 365)
+    assert status_of(network).stale
+    Run.objects.update(as_of=run.as_of, format=0)
+    assert current_run(network) is None
+
+
+def test_a_failed_run_leaves_the_old_results_and_is_reported_until_one_succeeds(network, monkeypatch):
+    run = up_to_date_run(network)
+    network.save()
+    with monkeypatch.context() as patch:
+        patch.setattr(recomputing, "copy_results", lambda *args: 1 / 0)
+        tasks.recompute(network.pk)
+    status = status_of(network)
+    assert (status.run, status.failed) == (run, True)
+    tasks.recompute(network.pk)
+    assert not status_of(network).failed
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_real_worker_follows_a_save_and_its_sweep_finds_a_write_that_sent_no_message(network, worker):
+    wait_for(lambda: not status_of(network).stale, "the first run")
+    make_damage(quiet_section(network))
+    wait_for(lambda: current_run(network).damages == 18, "the saved damage")
+
+    Damage.objects.update(date=date(1900, 1, 1))
+    assert PendingChange.objects.exists()
+    send("assessment.sweep")
+    wait_for(lambda: current_run(network).damages == 0, "the sweep")
