@@ -6,9 +6,11 @@ from functools import lru_cache
 
 from network.importing.fields import Field
 from network.importing.spelling import folded, words
-from network.importing.units import split_unit
+from network.importing.units import split_unit, units_like
+from network.importing.values.dates import Year
+from network.importing.values.numbers import Number
 
-_ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|, ?(?:тыс|млн|руб|[мк]?м)\b.*")
 
 
 @lru_cache(maxsize=4096)
@@ -54,9 +56,21 @@ def candidates(
         for looseness in range(3)
         if (columns := places.get((looseness, _readings(alias)[0])))
     )
-    for *_rank, order, columns in matches:
-        free = [index for index in columns if index not in taken]
+    for *_rank, looseness, order, columns in matches:
+        free = [
+            index
+            for index in columns
+            if index not in taken and (not looseness or _unit_suits(headings[index], fields[order]))
+        ]
         if free and fields[order].name not in found:
             found[fields[order].name] = free
             taken.update(free)
     return found
+
+
+def _unit_suits(heading: str, field: Field) -> bool:
+    """A heading "Length, m" is a length, but "Material year" is not a material."""
+    unit = split_unit(heading)[1]
+    if isinstance(field.type, Number):
+        return unit is None or not field.type.unit or unit in units_like(field.type.unit)
+    return unit is None or (isinstance(field.type, Year) and unit.name == "years")

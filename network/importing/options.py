@@ -1,6 +1,7 @@
 """What the user has said about how to read a file."""
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -27,3 +28,11 @@ class ReadOptions:
     # Field name to the file's own words and what each stands for.
     values: dict[str, dict[str, str]] = field(default_factory=dict)
     crs: str = ""
+
+    def to_json(self) -> dict[str, Any]:
+        return {"version": 1, **asdict(self)}
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "ReadOptions":
+        given = {name: value for name, value in stored.items() if name not in ("version", "where")}
+        return cls(**given, where=tuple(RowFilter(**one) for one in stored.get("where", ())))

@@ -19,7 +19,8 @@ def as_text(cell: Cell) -> str:
     if isinstance(cell, str):
         if not (cell.isascii() and cell.isprintable()):
             cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))
-        return " ".join(cell.split())
+        # Exports put an apostrophe before text that a spreadsheet would take for a formula.
+        return " ".join((cell[1:] if cell.startswith(("'=", "'+", "'-", "'@")) else cell).split())
     if isinstance(cell, datetime):
         return cell.date().isoformat() if cell.time() == time() else cell.isoformat(" ")
     if isinstance(cell, date):

@@ -71,3 +71,12 @@ def split_unit(heading: str) -> tuple[str, Unit | None]:
     if len(text) > 1 and text[-1] in _SIGNS and text[-2] in ", ":
         return words(text), UNITS[_SIGNS[text[-1]]]
     return words(text), None
+
+
+def heading_unit(heading: str, default: str) -> Unit:
+    """The unit that a heading gives for a quantity measured in `default`, wherever in it that stands."""
+    alike = units_like(default)
+    inside = [_SPELLED.get(word) for word in words(heading).split()[1:] if len(word) > 1 and word != "in"]
+    # A multiplier outranks the currency beside it: "тыс. руб. с НДС".
+    named = [unit for unit in (split_unit(heading)[1], *inside) if unit and unit in alike]
+    return next((unit for unit in named if unit.name != "money"), UNITS[default])

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from network.importing.fields import Column, Reader, Remarked
 from network.importing.problems import Ambiguous, BadValue, Question
 from network.importing.spelling import Cell, as_text, plain, quoted
-from network.importing.units import UNITS, Unit, split_unit, unit_named, units_like
+from network.importing.units import UNITS, Unit, heading_unit, unit_named, units_like
 from network.importing.values.text import says_unknown
 
 _NUMBER = re.compile(r"([-+]?)[$€£]? ?([.,]?[0-9](?:[0-9.,]|[ '’](?=[0-9]{3}))*)(e[-+]?[0-9]{1,3})? ?(.*)")
@@ -142,8 +142,7 @@ class Number:
                 return unit
             text = _("“%(unit)s” is not a unit for the column “%(column)s”. Which is it in?")
             raise _ask_unit(column, text % {"unit": told, "column": column.heading}, alike)
-        headed = split_unit(column.heading)[1]
-        unit = headed if headed and headed in alike else UNITS[self.unit]
+        unit = heading_unit(column.heading, self.unit)
         if self.typical is None or (median := self._median(column, marks)) is None:
             return unit
         low, high = self.typical

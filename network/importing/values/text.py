@@ -46,6 +46,7 @@ def _label_key(cell: Cell) -> str:
 
 
 _WHOLE = re.compile(r"(\d+|[1-9]\d{0,2}(?:[ ,]\d{3})+)(?:[.,]0{1,2})?")
+_NO_NUMBER = ("б/н", "б.н.", "без номера", "нет", "none", "unknown", "inf", "infinity")
 _ROUNDED = re.compile(r"\d[.,]\d+e\+\d+")
 
 
@@ -57,12 +58,14 @@ class Code:
         # In a column that also has "7.1", "7.0" is a code of its own.
         numeric = all(_WHOLE.fullmatch(plain(cell)) for cell in column.cells if isinstance(cell, str))
 
-        def read(cell: Cell) -> str:
+        def read(cell: Cell) -> str | None:
             if isinstance(cell, date):
                 raise BadValue(_("the spreadsheet has turned this code into the date %s") % as_text(cell))
             if isinstance(cell, str) and cell.isascii() and cell.isdigit():
                 return cell
             text = plain(cell)
+            if text in _NO_NUMBER:
+                return None
             if _ROUNDED.fullmatch(text) or (isinstance(cell, float) and abs(cell) >= 1e15):
                 raise BadValue(_("the spreadsheet has rounded this code to %s") % quoted(cell))
             if (numeric or text.isdigit()) and (whole := _WHOLE.fullmatch(text)):
@@ -77,11 +80,11 @@ class Choice:
     """One of a fixed set. `spellings` gives each stored value the other names that it goes by.
 
     A name that ends in "*" also matches inside a longer text, where no other value's does. An unlisted
-    text becomes `otherwise`, with a warning, or is refused if there is none.
+    text is refused, or with `or_empty` left out with a warning.
     """
 
     spellings: Mapping[str, Sequence[str]]
-    otherwise: str | None = None
+    or_empty: bool = False
     labels: Mapping[str, str | Promise] = field(default_factory=dict)
 
     def recognise(self, cell: Cell) -> str | None:
@@ -89,6 +92,9 @@ class Choice:
         for value, names in self.spellings.items():
             if text in map(words, (value, str(self.labels.get(value, value)), *names)):
                 return value
+        parts = re.split(r"[/;+,]| и | and ", plain(cell))
+        if len(parts) > 1 and len({self.recognise(part) for part in parts} - {None}) > 1:
+            return None
         found = {
             value
             for value, names in self.spellings.items()
@@ -105,10 +111,8 @@ class Choice:
                 return value
             if meant == "" or says_unknown(meant):
                 return None
-            if self.otherwise is not None and meant is cell:
-                remark = _("%(value)s is not a known value and is stored as “%(stored)s”")
-                stored = self.labels.get(self.otherwise, self.otherwise)
-                return Remarked(self.otherwise, remark % {"value": quoted(cell), "stored": stored})
+            if self.or_empty and meant is cell:
+                return Remarked(None, _("%s is not a known value, so the field is left empty") % quoted(cell))
             known = ", ".join(str(self.labels.get(value, value)) for value in self.spellings)
             raise BadValue(_("%(value)s is not one of: %(known)s") % {"value": quoted(meant), "known": known})
 

@@ -14,6 +14,10 @@ def test_text_loses_only_what_cannot_be_seen():
     assert values_of(Text(), cells) == ["Майская 5", "=ТК-5", "97 ℃, № 4 <b>"]
 
 
+def test_the_apostrophe_that_guards_an_exported_formula_is_dropped():
+    assert values_of(Text(), ["'=ТК-5", "'t Hof"]) == ["=ТК-5", "'t Hof"]
+
+
 def test_numeric_codes_lose_their_number_format_and_keep_their_zeros():
     assert values_of(Code(), ["0103", "101.0", "10 080", "10,081", 7]) == [
         "0103",
@@ -49,9 +53,9 @@ def test_an_unclear_choice_is_refused_until_the_user_explains_it(cell):
     assert values_of(KIND, [cell], values={"value": {cell: "rupture"}}) == ["rupture"]
 
 
-def test_a_fallback_choice_comes_with_a_warning():
-    rows = read_column(Choice(KIND.spellings, otherwise="other"), ["течь", "течь"])
-    assert rows.values["value"] == ["other", "other"]
+def test_a_choice_that_may_be_left_empty_warns_of_unknown_words():
+    rows = read_column(Choice(KIND.spellings, or_empty=True), ["течь", "течь"])
+    assert rows.values["value"] == [None, None]
     assert "Rows 2, 3" in rows.warnings[0]
 
 

@@ -1,0 +1,83 @@
+"""The command `import_<kind>`, which is the same for every kind of record."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError, CommandParser
+from django.utils.translation import gettext as _
+
+from network.importing.arguments import add_read_arguments, read_options, refusals_as_command_errors
+from network.importing.kinds import RecordKind, record_kinds
+from network.importing.planning import plan_import
+from network.importing.plans import Plan, Progress, no_progress
+from network.importing.storing import one_import_at_a_time, store
+from network.importing.tables import open_table
+from network.importing.values.geometry import Geometry
+from network.pipes.current import named_network
+
+
+class ImportCommand(BaseCommand):
+    """A subclass gives `help`, and the name of its kind as `records`."""
+
+    records: str
+    requires_system_checks = []  # they load every page of the site
+
+    @property
+    def kind(self) -> RecordKind:
+        return record_kinds()[self.records]
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        names = (field.name + "*" * field.required for field in self.kind.fields)
+        parser.epilog = f"Fields (* is required): {', '.join(names)}."
+        parser.add_argument("file", type=Path, metavar="FILE")
+        if self.kind.in_network:
+            parser.add_argument("--network", required=True, metavar="NAME")
+        parser.add_argument("--dry-run", action="store_true", help="report, and store nothing")
+        parser.add_argument(
+            "--skip-invalid", action="store_true", help="store the good rows even if some are refused"
+        )
+        if any(isinstance(field.type, Geometry) for field in self.kind.fields):
+            parser.add_argument("--crs", help="the geometry's coordinate system, such as EPSG:32637")
+        add_read_arguments(parser)
+
+    def handle(self, *args: Any, file: Path, dry_run: bool, skip_invalid: bool, **arguments: Any) -> None:
+        kind, options = self.kind, read_options(arguments)
+        network = named_network(arguments["network"]) if kind.in_network else None
+        with refusals_as_command_errors(), one_import_at_a_time(network), self._progress() as progress:
+            plan = plan_import(kind, open_table(file, kind.fields, options), network, options, progress)
+            failed = bool(plan.problems) and not (skip_invalid and plan.accepted)
+            if not (failed or dry_run):
+                store(plan, os.fsencode(Path(file).name).decode(errors="replace"), progress=progress)
+        self._report(plan)
+        if failed:
+            message = _("Nothing was stored. Rows refused: %(refused)s; good rows: %(good)s.")
+            message %= {"refused": plan.counts["refused"], "good": len(plan.accepted)}
+            remedy = _("Correct the file, or add --skip-invalid to store the good rows.")
+            raise CommandError(f"{message} {remedy}" if plan.accepted else message)
+        summary = _("%(added)s added, %(changed)s changed, %(unchanged)s unchanged, %(refused)s refused")
+        if options.where:
+            summary += _(", %(filtered_out)s left out by the filters")
+        ending = _(" (dry run: nothing was stored)") if dry_run else ""
+        self.stdout.write(f"{kind.label}: {summary % plan.counts}{ending}.")
+
+    def _report(self, plan: Plan) -> None:
+        columns = ", ".join(f"{name} = “{heading}”" for name, heading in plan.headings.items())
+        self.stderr.write(_("Columns: %s") % columns, str)
+        for warning in plan.warnings:
+            self.stderr.write(_("Warning: %s") % warning, self.style.WARNING)
+        for problem in plan.problems:
+            self.stderr.write(str(problem))
+
+    @contextmanager
+    def _progress(self) -> Iterator[Progress]:
+        if not self.stderr.isatty():
+            yield no_progress
+            return
+        from rich import console, progress
+
+        with progress.Progress(console=console.Console(stderr=True), transient=True) as bar:
+            task = bar.add_task(_("Opening the file"), total=1)
+            yield lambda share, step: bar.update(task, completed=share, description=step)

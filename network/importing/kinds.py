@@ -1,0 +1,83 @@
+"""The kinds of record that can be imported. Each app declares its own in `record_kinds`."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from django.db import models
+from django.utils.module_loading import autodiscover_modules
+from django_stubs_ext import StrOrPromise
+
+from network.history.record import Record
+from network.importing.fields import Field
+from network.pipes.models import Network
+
+if TYPE_CHECKING:
+    from network.importing.plans import Plan
+
+Values = dict[str, Any]
+
+
+class RecordKind:
+    """How the rows of a file become records. A field has the name of the model's field that stores it."""
+
+    #: In the command `import_<name>` and in addresses.
+    name: ClassVar[str]
+    label: ClassVar[StrOrPromise]
+    model: ClassVar[type[Record]]
+    fields: ClassVar[Sequence[Field]]
+    #: Whether the records belong to one network.
+    in_network: ClassVar[bool] = True
+    #: The field that tells records apart. If it is not required, rows without it go by `identity`.
+    key: ClassVar[str] = "code"
+    #: Foreign keys, and the field of the other model by which a file names their records.
+    references: ClassVar[Mapping[str, str]] = {}
+    #: Required fields in which a row must equal a record to be that record.
+    identity: ClassVar[Sequence[str]] = ()
+    #: Fields that tell apart records of one identity, where both have a value.
+    details: ClassVar[Sequence[str]] = ()
+    #: Whether no two records may have one identity.
+    identity_is_unique: ClassVar[bool] = False
+    #: Fields stored on a related record, with the path to each. `store_related` writes them.
+    related_fields: ClassVar[Mapping[str, str]] = {}
+
+    def derive(self, columns: dict[str, list[Any]]) -> None:
+        """Add columns that follow from those that were read."""
+
+    def complete(self, values: Values) -> None:
+        """Fill in what a new record needs and its row lacks."""
+
+    def store_related(self, plan: "Plan") -> None:
+        """Called in the import's transaction, once every entry has its `pk`."""
+
+    def remarks(self, plan: "Plan") -> list[str]:
+        """Warnings about the records as they will be after the import."""
+        return []
+
+    def scope(self, network: Network | None) -> dict[str, Any]:
+        return {"network_id": network.pk} if self.in_network and network else {}
+
+    def model_field(self, name: str) -> "models.Field[Any, Any]":
+        field: Any = None
+        for step in self.related_fields.get(name, name).split("__"):
+            field = (field.related_model if field else self.model)._meta.get_field(step)
+        return field
+
+    def attribute(self, name: str) -> str:
+        return f"{name}_id" if name in self.references else name
+
+    def label_of(self, name: str) -> str:
+        labels = {field.name: field.label for field in self.fields}
+        return str(labels[name] if name in labels else self.model_field(name).verbose_name)
+
+
+_KINDS: dict[str, RecordKind] = {}
+
+
+def register(kind: type[RecordKind]) -> type[RecordKind]:
+    _KINDS[kind.name] = kind()
+    return kind
+
+
+def record_kinds() -> dict[str, RecordKind]:
+    autodiscover_modules("record_kinds")
+    return dict(sorted(_KINDS.items(), key=lambda item: not item[1].in_network))

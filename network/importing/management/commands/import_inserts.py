@@ -1,0 +1,6 @@
+from network.importing.command import ImportCommand
+
+
+class Command(ImportCommand):
+    help = "Import local insert repairs from a file."
+    records = "inserts"

@@ -1,0 +1,6 @@
+from network.importing.command import ImportCommand
+
+
+class Command(ImportCommand):
+    help = "Import replacements of whole sections from a file."
+    records = "replacements"

@@ -1,0 +1,39 @@
+"""Asking in the browser what the command line asks for with an option."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from django import forms
+
+from network.importing.options import ReadOptions
+from network.importing.problems import Question
+
+_MOST_RADIOS = 6
+
+
+class QuestionsForm(forms.Form):
+    """No answer is chosen beforehand: a default would be the guess that the question is there to avoid."""
+
+    def __init__(self, questions: Sequence[Question], data: Any = None) -> None:
+        super().__init__(data, label_suffix="")
+        self.questions = {f"answer-{one.option}-{one.field}": one for one in questions}
+        for name, question in self.questions.items():
+            if not question.choices:
+                self.fields[name] = forms.CharField(label=question.text, max_length=2000)
+            elif len(question.choices) <= _MOST_RADIOS:
+                self.fields[name] = forms.ChoiceField(
+                    label=question.text, choices=question.choices, widget=forms.RadioSelect
+                )
+            else:
+                self.fields[name] = forms.ChoiceField(
+                    label=question.text, choices=[("", "—"), *question.choices]
+                )
+
+    def answered(self, options: ReadOptions) -> ReadOptions:
+        for name, question in self.questions.items():
+            answer = self.cleaned_data[name]
+            if question.field:
+                answer = {**getattr(options, question.option), question.field: answer}
+            options = replace(options, **{question.option: answer})
+        return options

@@ -1,0 +1,138 @@
+from collections import defaultdict
+
+from django.db.models import Max, Min
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from network.importing.bulk import add_records, change_records
+from network.importing.fields import Field
+from network.importing.plans import Entry, Plan, batches
+from network.importing.problems import about_rows
+from network.importing.record_kinds import vocabulary as known
+from network.importing.record_kinds.events import (
+    COST,
+    INSERT_LENGTH,
+    NOTE,
+    POSITION,
+    SECTION,
+    Events,
+    date_field,
+)
+from network.importing.values.text import Choice, Code, Label
+from network.pipes.models import Damage, DamageKind, InsertRepair, Network
+
+# Years at either end of the window that may pass without a damage before the log looks incomplete.
+_QUIET_YEARS = 2
+
+
+class Damages(Events):
+    name = "damages"
+    label = _("Damages")
+    model = Damage
+    details = ("kind", "position")
+    related_fields = {"insert_length": "insert__length"}
+    fields = (
+        SECTION,
+        date_field(known.DAMAGE_DATE),
+        Field("code", _("act number"), Code(), known.DAMAGE_CODE),
+        Field(
+            "kind",
+            _("kind of damage"),
+            Choice(known.DAMAGE_KINDS, or_empty=True, labels=dict(DamageKind.choices)),
+            known.DAMAGE_KIND,
+        ),
+        Field("cause", _("cause"), Label(), known.CAUSE),
+        Field("insert_length", _("insert length"), INSERT_LENGTH, known.INSERT_LENGTH),
+        POSITION,
+        COST,
+        NOTE,
+    )
+
+    def store_related(self, plan: Plan) -> None:
+        assert plan.network is not None
+        with_insert = [entry for entry in plan.added if entry.values.get("insert_length")]
+        for batch in batches([*with_insert, *plan.changed]):
+            _store_inserts(batch, plan.network)
+
+    def remarks(self, plan: Plan) -> list[str]:
+        assert plan.network is not None
+        sections, entries = plan.referenced["section"], plan.accepted
+        early = [
+            entry.row
+            for entry in entries
+            if entry.values["date"].year < sections[entry.values["section"]].commissioned
+        ]
+        remark = gettext("earlier than the section's commissioning year, so stored but not counted")
+        remarks = [about_rows(sorted(early), plan.headings["date"], remark)] if early else []
+        return remarks + _window_remarks(plan.network, [entry.values["date"].year for entry in entries])
+
+
+def _store_inserts(entries: list[Entry], network: Network) -> None:
+    """An insert follows its damage. One that was entered on its own is linked, not stored twice."""
+    inserts = InsertRepair.objects.order_by("pk")
+    columns = ("id", "version", "damage_id", "section_id", "date", "length")
+    linked = {
+        row["damage_id"]: row
+        for row in inserts.filter(damage__in=[entry.pk for entry in entries]).values(*columns)
+    }
+    loose = defaultdict(list)
+    sections = {entry.values["section"] for entry in entries}
+    for row in inserts.filter(damage=None, section__in=sections).values(*columns):
+        loose[row["section_id"], row["date"], row["length"]].append(row)
+    added, changed = [], []
+    for entry in entries:
+        section, date, length = (
+            entry.values["section"],
+            entry.values["date"],
+            entry.values.get("insert_length"),
+        )
+        own = {"damage_id": entry.pk, "section_id": section}
+        same = loose.get((section, date, length))
+        if stored := linked.get(entry.pk) or (same.pop(0) if same else None):
+            # A repair that was done some days after its damage keeps its own date.
+            moves = stored["date"] == (entry.before or {}).get("date")
+            wanted = {
+                **stored,
+                **own,
+                "date": date if moves else stored["date"],
+                "length": length or stored["length"],
+            }
+            if wanted != stored:
+                changed.append(wanted)
+        elif length:
+            position = entry.values.get("position")
+            added.append(
+                {**own, "network_id": network.pk, "date": date, "length": length, "position": position}
+            )
+    change_records(InsertRepair, changed)
+    add_records(InsertRepair, added)
+
+
+def _window_remarks(network: Network, years: list[int]) -> list[str]:
+    stored = Damage.objects.filter(network=network).aggregate(Min("date"), Max("date"))
+    known_years = {*years, *(date.year for date in stored.values() if date)}
+    if not known_years:
+        return []
+    first, last = min(known_years), max(known_years)
+    start, end = network.observed_from or first, network.observed_to or timezone.localdate().year
+    remarks = []
+    if first - start > _QUIET_YEARS:
+        message = gettext(
+            "The observation window starts in %(start)s, well before the first damage in %(first)s. "
+            "The years between count as free of damage; if the log does not cover them, "
+            "start the window later."
+        )
+        remarks.append(message % {"start": start, "first": first})
+    if end - last > _QUIET_YEARS:
+        message = gettext(
+            "The observation window runs on to %(end)s, well past the last damage in %(last)s. The years "
+            "between count as free of damage; if the log does not cover them, end the window earlier."
+        )
+        remarks.append(message % {"end": end, "last": last})
+    if outside := sum(not start <= year <= end for year in years):
+        message = gettext(
+            "Damages outside the window of %(start)s–%(end)s are stored but not counted: %(count)s."
+        )
+        remarks.append(message % {"start": start, "end": end, "count": outside})
+    return remarks

@@ -1,0 +1,82 @@
+"""Finding the records that a file names by their codes."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext as _
+
+from network.importing.plans import Plan, batches
+from network.importing.problems import about_rows
+from network.importing.rows import Rows
+from network.importing.spelling import folded, quoted
+
+
+def same_looking(code: str) -> str:
+    """Equal for codes that differ only in case, alphabet or spaces."""
+    return folded(code).replace(" ", "")
+
+
+def same_number(code: str) -> str:
+    """Also equal for codes that differ by what a spreadsheet's number formats add and drop."""
+    text = re.sub(r"(?<=\d)[.,]0{1,2}$", "", same_looking(code))
+    if re.fullmatch(r"\d+|[1-9]\d{0,2}([.,]\d{3})+", text):
+        return re.sub(r"\D", "", text).lstrip("0")
+    return text
+
+
+def by_likeness(codes: Iterable[str], likeness: Callable[[str], str]) -> dict[str, list[str]]:
+    alike = defaultdict(list)
+    for code in codes:
+        alike[likeness(code)].append(code)
+    return alike
+
+
+def resolve_references(plan: Plan, rows: Rows) -> None:
+    """Put ids in place of codes, and refuse the rows that name nothing."""
+    for name, key in plan.kind.references.items():
+        if name in rows.values:
+            model: Any = plan.kind.model_field(name).related_model
+            records = model._base_manager.filter(**plan.kind.scope(plan.network)).order_by()
+            rows.values[name] = _ids(plan, rows, name, dict(records.values_list(key, "pk")))
+            bulky = [
+                f.name for f in model._meta.fields if isinstance(f, models.JSONField | models.GeneratedField)
+            ]
+            plan.referenced[name] = {
+                record.pk: record
+                for ids in batches({pk for pk in rows.values[name] if pk})
+                for record in records.filter(pk__in=ids).defer(*bulky)
+            }
+
+
+def _ids(plan: Plan, rows: Rows, name: str, stored: dict[str, int]) -> list[int | None]:
+    strangers = set(rows.values[name]) - stored.keys() - {None}
+    meant: dict[str, list[str]] = {}
+    for likeness in (same_looking, same_number):
+        if strangers - meant.keys():
+            alike = by_likeness(stored, likeness)
+            meant = {code: alike[likeness(code)] for code in strangers if likeness(code) in alike} | meant
+    ids: list[int | None] = []
+    inexact = []
+    for number, code in zip(rows.numbers, rows.values[name], strict=True):
+        found = meant.get(code, []) if code in strangers else [code]
+        ids.append(stored.get(found[0]) if len(found) == 1 else None)
+        if len(found) > 1:
+            plan.refuse(
+                number,
+                name,
+                _("%(code)s could mean any of: %(codes)s")
+                % {"code": quoted(code), "codes": ", ".join(found)},
+            )
+        elif not found:
+            cause = _("unknown %(record)s %(code)s")
+            plan.refuse(number, name, cause % {"record": plan.kind.label_of(name), "code": quoted(code)})
+        elif found != [code]:
+            inexact.append((number, code, found[0]))
+    if inexact:
+        remark = _("matched to a code that is written differently, such as %(code)s to %(stored)s")
+        example = {"code": quoted(inexact[0][1]), "stored": quoted(inexact[0][2])}
+        plan.warnings.append(about_rows([one[0] for one in inexact], plan.headings[name], remark % example))
+    return ids

@@ -1,0 +1,80 @@
+"""Carrying out a plan: all of it or none, as one change set."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+from uuid import UUID
+
+from django.db import IntegrityError, connection, transaction
+from django.utils.translation import gettext as _
+
+from network.history.changes import change_set
+from network.history.models import Source
+from network.history.record import EditConflict
+from network.importing.bulk import add_records, change_records
+from network.importing.plans import Entry, Plan, Progress, batches, no_progress
+from network.importing.problems import FileRefused
+from network.jobs.locks import exclusive
+from network.pipes.models import Network
+
+_ENOUGH_TO_ANALYZE = 1000
+
+
+@contextmanager
+def one_import_at_a_time(network: Network | None) -> Iterator[None]:
+    """Hold this from planning to storing, or two runs of one file would each add its rows."""
+    with exclusive("import", network.pk if network else 0, wait=True):
+        yield
+
+
+def store(plan: Plan, file_name: str, user: Any = None, progress: Progress = no_progress) -> UUID | None:
+    """Store the accepted rows, and return the change set's id if anything changed."""
+    total = len(plan.added) + len(plan.changed)
+    if not total:
+        return None
+    try:
+        with transaction.atomic(), change_set(Source.IMPORT, user, file_name) as changes:
+            for done in _write(plan):
+                progress(0.5 + 0.4 * done / total, _("Storing the records"))
+            plan.kind.store_related(plan)
+            connection.check_constraints()
+    except EditConflict:
+        raise FileRefused(
+            _("Someone changed these records meanwhile. Nothing was stored; import again.")
+        ) from None
+    except IntegrityError as error:
+        message = _("The file conflicts with the stored records, and nothing was stored: %s")
+        raise FileRefused(message % " ".join(str(error).split())) from None
+    if total >= _ENOUGH_TO_ANALYZE:
+        # The recompute follows at once, and would be planned for an empty table.
+        with connection.cursor() as cursor:
+            cursor.execute(
+                f"ANALYZE (SKIP_LOCKED) {connection.ops.quote_name(plan.kind.model._meta.db_table)}"
+            )
+    return changes.pk
+
+
+def _write(plan: Plan) -> Iterator[int]:
+    kind = plan.kind
+    scope = kind.scope(plan.network)
+
+    def attributes(entry: Entry) -> dict[str, Any]:
+        return {
+            kind.attribute(name): value
+            for name, value in entry.values.items()
+            if name not in kind.related_fields
+        }
+
+    done = 0
+    for batch in batches(plan.changed):
+        change_records(
+            kind.model, [{**attributes(entry), "id": entry.pk, "version": entry.version} for entry in batch]
+        )
+        done += len(batch)
+        yield done
+    for batch in batches(plan.added):
+        ids = add_records(kind.model, [attributes(entry) | scope for entry in batch])
+        for entry, pk in zip(batch, ids, strict=True):
+            entry.pk = pk
+        done += len(batch)
+        yield done

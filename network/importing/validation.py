@@ -1,0 +1,93 @@
+"""The models' own rules, the same that forms and the API apply, run over many rows without queries."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext as _
+
+from network.importing.fields import Field
+from network.importing.plans import Entry, Plan, batches
+from network.importing.rows import Rows
+from network.importing.spelling import quoted
+
+
+def check_values(plan: Plan, rows: Rows) -> None:
+    """Put each value in the form in which it is stored, or refuse its row."""
+    for name, column in rows.values.items():
+        if name in plan.kind.references:
+            continue
+        field = plan.kind.model_field(name)
+        known: dict[Any, Any] = {None: None if name in plan.kind.related_fields else _empty(field)}
+        for index, value in enumerate(column):
+            if isinstance(value, dict):
+                cleaned = _cleaned(field, value)
+            elif value in known:
+                cleaned = known[value]
+            else:
+                cleaned = known[value] = _cleaned(field, value)
+            if isinstance(cleaned, ValidationError):
+                cause = " ".join(cleaned.messages)
+                plan.refuse(
+                    rows.numbers[index],
+                    name,
+                    cause if isinstance(value, dict) else f"{quoted(value)} — {cause}",
+                )
+            column[index] = cleaned
+
+
+def _empty(field: "models.Field[Any, Any]") -> Any:
+    return None if field.null else field.get_default()
+
+
+def _cleaned(field: "models.Field[Any, Any]", value: Any) -> Any:
+    if isinstance(field, models.DecimalField):
+        value = Decimal(f"{value:.{field.decimal_places}f}")
+    try:
+        cleaned = field.clean(value, None)
+        if isinstance(field, models.TextField) and field.max_length:
+            field.formfield().run_validators(cleaned)  # type: ignore[union-attr]  # only its form holds that limit
+    except ValidationError as error:
+        return error.with_traceback(None)
+    return cleaned
+
+
+def check_records(plan: Plan, lacking: Sequence[Field]) -> None:
+    """Hold each new or changed record, whole, to its model's `clean`."""
+    kind = plan.kind
+    scope = kind.scope(plan.network)
+
+    def is_complete(entry: Entry) -> bool:
+        if missing := [str(field.label) for field in lacking if entry.values.get(field.name) is None]:
+            cause = _("no such record is stored, and a new one needs: %s") % ", ".join(missing)
+            plan.refuse(entry.row, kind.key, cause)
+        return not missing
+
+    plan.added = [
+        entry for entry in plan.added if is_complete(entry) and _passes(plan, entry, kind.model(**scope))
+    ]
+    changed = []
+    for batch in batches(plan.changed):
+        stored = kind.model._base_manager.in_bulk([entry.pk for entry in batch])
+        # One that has just been deleted stays in the plan, so that storing reports the conflict.
+        changed += [
+            entry for entry in batch if entry.pk not in stored or _passes(plan, entry, stored[entry.pk])
+        ]
+    plan.changed = changed
+
+
+def _passes(plan: Plan, entry: Entry, record: models.Model) -> bool:
+    for name, value in entry.values.items():
+        if name in plan.referenced:
+            setattr(record, name, plan.referenced[name].get(value))
+        elif name not in plan.kind.related_fields:
+            setattr(record, name, value)
+    try:
+        record.clean()
+    except ValidationError as error:
+        for name, causes in error.update_error_dict({}).items():
+            plan.refuse(entry.row, name, " ".join(ValidationError(causes).messages))
+        return False
+    return True
