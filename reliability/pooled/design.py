@@ -10,12 +10,13 @@ from reliability.arrays import Floats, Ints, Labels
 from reliability.history import History, Sections
 
 # The first parameters are the network's own. One for each laying, material and group follows.
-LEVEL, LENGTH, DIAMETER, LOG_C, SPREAD, TILT, LOG_K = range(7)
+LEVEL, LENGTH, DIAMETER, PACE, SPREAD, TILT, LOG_K = range(7)
 NETWORK_PARAMETERS = 7
 
 MOST_LABELS = 24  # rarer layings or materials share one effect
 REFERENCE_LENGTH = 100.0
 WIDEST_SPREAD = 0.9
+STEEPEST = 7.0  # the bound on a group's c, which damages bunched in one year would otherwise run away with
 
 
 @dataclass(frozen=True)
@@ -57,21 +58,21 @@ class Design:
         mean[LEVEL], deviation[LEVEL] = np.log(0.25 if self.by_material else 0.5), 2.0
         deviation[LENGTH] = 0.15
         deviation[DIAMETER] = 0.5
-        mean[LOG_C], deviation[LOG_C] = np.log(1.6 if self.by_material else 2.5), 0.4
-        mean[SPREAD], deviation[SPREAD] = 0.0, 0.75
+        mean[PACE], deviation[PACE] = special.logit((1.6 if self.by_material else 2.7) / STEEPEST), 0.55
+        mean[SPREAD], deviation[SPREAD] = 0.0 if self.by_material else 0.6, 0.75
         deviation[TILT] = 0.2
-        mean[LOG_K], deviation[LOG_K] = 0.3, 0.8
+        mean[LOG_K], deviation[LOG_K] = 0.0, 0.7
         deviation[NETWORK_PARAMETERS : self.first_group] = 0.7
-        deviation[self.first_group :] = 0.15
+        deviation[self.first_group :] = 0.2
         return mean, deviation
 
     def group(self, sections: Sections) -> Ints:
         return _places(sections.material if self.by_material else sections.laying, self.groups)
 
     def group_rows(self) -> Floats:
-        """Rows that turn the parameters into each group's log c."""
+        """Rows that turn the parameters into each group's pace, from which ``c_of`` gives its c."""
         rows = np.eye(self.size)[self.first_group :]
-        rows[:, LOG_C] = 1.0
+        rows[:, PACE] = 1.0
         return rows
 
     def level_rows(self, sections: Sections) -> sparse.csr_array:
@@ -99,6 +100,10 @@ class Design:
 def log_size(sections: Sections) -> Floats:
     """The part of the log level that makes damages proportional to length."""
     return np.log(sections.length / REFERENCE_LENGTH)
+
+
+def c_of(pace: Floats) -> Floats:
+    return STEEPEST * special.expit(pace)
 
 
 def spread_of(parameter: float) -> float:

@@ -12,6 +12,7 @@ from scipy import interpolate, special
 from reliability.arrays import Floats, Ints
 from reliability.curves import Curves
 from reliability.history import Sections
+from reliability.pooled.design import STEEPEST
 from reliability.pooled.exposure import AGE_SCALE, Record
 from reliability.pooled.model import Model, beliefs
 
@@ -65,6 +66,7 @@ def draws(model: Model, sections: Sections, record: Record, factor: Floats) -> I
     group_rows = model.design.group_rows()
     with_group = model.covariance @ group_rows.T
     group_error = np.sqrt(np.einsum("gp,pg->g", group_rows, with_group))
+    log_c_error = group_error * (1.0 - model.group_c / STEEPEST)
 
     for belief in beliefs(model, sections, record, factor):
         rows, own = level_rows[belief.rows], group[belief.rows]
@@ -76,7 +78,7 @@ def draws(model: Model, sections: Sections, record: Record, factor: Floats) -> I
 
         node = _nodes_at(belief.weight)
         c = belief.c.take(node)
-        c_error = c * np.expm1(np.outer(group_error[own] * belief.doubt_left, group_noise))
+        c_error = c * np.expm1(np.outer(log_c_error[own] * belief.doubt_left, group_noise))
         # The more damages a section was expected to have, the more its own z takes up such errors.
         taken_up = (belief.expected / belief.rate).take(node)
         log_level = np.log(belief.level / belief.rate).take(node) + log_gamma(belief.shape[:, 0])

@@ -14,7 +14,7 @@ from reliability.pooled.exposure import AGE_SCALE, Record, growth
 from reliability.pooled.model import Model, beliefs
 
 # A curve is drawn through the forecasts for next year and for a later one, at least this old and far off.
-LATER_AGE, LATER_YEARS = 30.0, 10.0
+LATER_AGE, LATER_YEARS = 25.0, 5.0
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, replace
 import numpy as np
 
 from reliability.curves import Curves
+from reliability.errors import NotEnoughData
 from reliability.history import History, Sections
 from reliability.pooled.design import LEVEL, Design
 from reliability.pooled.estimate import Estimate, Typical
@@ -22,10 +23,6 @@ FEW_DAMAGES = 30
 
 # A new pipe's curve is matched to the model from this age on: its first years cost next to nothing.
 NEW_PIPE_AGE = 15.0
-
-
-class NotEnoughDataError(ValueError):
-    """No damage falls in the window, so there is nothing to learn a rate from."""
 
 
 @dataclass(frozen=True)
@@ -89,11 +86,11 @@ class PooledFit:
 
 
 def fit_pooled(history: History) -> PooledFit:
-    """Fit one model to the whole network. Raises NotEnoughDataError where no damage counts."""
+    """Fit one model to the whole network. Raises NotEnoughData where no damage counts."""
     sections, record = history.sections, Record.of(history)
     damages = int(record.count.sum())
     if not damages:
-        raise NotEnoughDataError("No damage falls in the network's observation window.")
+        raise NotEnoughData
     design, record = Design.of(history), record.after_first_year()
 
     start, _ = design.prior()

@@ -7,6 +7,8 @@ A section with n damages, and E expected at ``z = 1``, adds at each value of its
 and these are averaged over the spread of c.
 """
 
+from collections.abc import Iterable, Iterator
+
 import numpy as np
 from scipy import optimize, sparse, special
 
@@ -15,9 +17,11 @@ from reliability.history import Sections
 from reliability.pooled.design import (
     LOG_K,
     SPREAD,
+    STEEPEST,
     TILT,
     WIDEST_SPREAD,
     Design,
+    c_of,
     log_size,
     pace_nodes,
     spread_of,
@@ -30,7 +34,7 @@ SHARED = [SPREAD, TILT, LOG_K]
 
 
 class Likelihood:
-    """A section meets the parameters through five numbers: its log level, its group's log c, and SHARED."""
+    """A section meets the parameters through five numbers: its log level, its group's pace, and SHARED."""
 
     def __init__(self, design: Design, sections: Sections, record: Record) -> None:
         group = design.group(sections)
@@ -51,7 +55,7 @@ class Likelihood:
         """The log likelihood, and each section's derivatives by its five numbers, moved by ``nudge``."""
         nudge = np.zeros(5) if nudge is None else nudge
         level = self.level_rows @ parameters + self.offset + nudge[0]
-        centre = np.exp(self.group_rows @ parameters + nudge[1])[self.spans.group]
+        centre = c_of(self.group_rows @ parameters + nudge[1])[self.spans.group]
         raw_spread, tilt, log_k = parameters[SHARED] + nudge[2:]
         spread, k = spread_of(raw_spread), np.exp(log_k)
         nodes, weights = pace_nodes(NODES)
@@ -59,9 +63,9 @@ class Likelihood:
         step = spread * np.outer(nodes, centre)
         value, slope = log_growth(self.spans.start, self.spans.end, centre + step)
         value += tilt * step
-        by_log_c = slope * (centre + step) + tilt * step
+        by_pace = (slope * (centre + step) + tilt * step) * (1.0 - centre / STEEPEST)
         by_spread = (slope + tilt) * step * (1.0 - spread / WIDEST_SPREAD)
-        tables = np.stack([value, by_log_c, by_spread, step])
+        tables = np.stack([value, by_pace, by_spread, step])
         by_span = np.ascontiguousarray(tables[:3].reshape(3 * NODES, -1).T)
 
         counts = np.arange(self.count.max(initial=0) + 1)
@@ -100,14 +104,32 @@ class Likelihood:
         gradient[SHARED] += scores[2:].sum(axis=1)
         return 0.5 * float(pull @ (parameters - self.prior_mean)) - total, pull - gradient
 
-    def root_covariance(self, parameters: Floats) -> Floats:
-        """A matrix R for which ``R @ R.T`` is the inverse curvature of the loss."""
+    def maximise(self, start: Floats) -> tuple[Floats, Floats]:
+        """The most probable parameters and their covariance.
+
+        The search runs in units of the standard errors. The scatter of the sections' scores gives
+        rough ones for the price of one evaluation; where that is not enough, the curvature is measured.
+        """
+        _, scores = self.scores(start)
+        parameters, settled = self._search(start, self._root_covariance(scores * row for row in scores), 30)
+        root = self._root_covariance(self._curvatures(parameters))
+        if not settled:
+            parameters, _ = self._search(parameters, root, 200)
+            root = self._root_covariance(self._curvatures(parameters))
+        return parameters, root @ root.T
+
+    def _curvatures(self, parameters: Floats) -> Iterator[Floats]:
+        """For each of the five numbers, how fast every section's scores fall as it rises."""
         step = 1e-5
-        _, base = self.scores(parameters)
-        unit = np.eye(len(parameters))
+        _, scores = self.scores(parameters)
+        for nudge in step * np.eye(5):
+            yield (scores - self.scores(parameters, nudge)[1]) / step
+
+    def _root_covariance(self, curvatures: Iterable[Floats]) -> Floats:
+        """A matrix R for which ``R @ R.T`` is the inverse curvature of the loss."""
+        unit = np.eye(len(self.prior_mean))
         curvature = np.zeros_like(unit)
-        for number, nudge in enumerate(step * np.eye(5)):
-            change = (base - self.scores(parameters, nudge)[1]) / step
+        for number, change in enumerate(curvatures):
             if number == 0:
                 curvature += (self.level_rows.T @ (self.level_rows * change[0][:, None])).toarray()
                 continue
@@ -122,19 +144,6 @@ class Likelihood:
         values, vectors = np.linalg.eigh(0.5 * (curvature + curvature.T) * np.outer(scale, scale))
         return scale[:, None] * vectors / np.sqrt(1.0 + np.abs(values))
 
-    def maximise(self, start: Floats) -> tuple[Floats, Floats]:
-        """The most probable parameters and their covariance.
-
-        The search runs in units of the standard errors, which are measured anew when it has moved far.
-        """
-        parameters, root = start, self.root_covariance(start)
-        for steps in (8, 40, 200):
-            parameters, settled = self._search(parameters, root, steps)
-            root = self.root_covariance(parameters)
-            if settled:
-                break
-        return parameters, root @ root.T
-
     def _search(self, start: Floats, root: Floats, steps: int) -> tuple[Floats, bool]:
         def scaled_loss(move: Floats) -> tuple[float, Floats]:
             with np.errstate(all="ignore"):
@@ -143,7 +152,7 @@ class Likelihood:
                 return 1e30, np.zeros_like(move)
             return value, gradient @ root
 
-        options = {"maxiter": steps, "gtol": 2e-3, "ftol": 0.0, "maxcor": 30}
+        options = {"maxiter": steps, "gtol": 1e-2, "ftol": 0.0, "maxcor": 30}
         found = optimize.minimize(
             scaled_loss, np.zeros(len(start)), jac=True, method="L-BFGS-B", options=options
         )

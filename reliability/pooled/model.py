@@ -7,7 +7,7 @@ import numpy as np
 
 from reliability.arrays import Floats
 from reliability.history import Sections
-from reliability.pooled.design import LOG_K, SPREAD, TILT, Design, log_size, pace_nodes, spread_of
+from reliability.pooled.design import LOG_K, SPREAD, TILT, Design, c_of, log_size, pace_nodes, spread_of
 from reliability.pooled.exposure import Record, Spans, faded_growth, growth, log_growth
 
 NODES, FEW_NODES = 21, 7
@@ -33,7 +33,7 @@ class Model:
 
     @property
     def group_c(self) -> Floats:
-        return np.exp(self.design.group_rows() @ self.parameters)
+        return c_of(self.design.group_rows() @ self.parameters)
 
     def level(self, sections: Sections) -> Floats:
         """Damages by the age of AGE_SCALE, of a section with ``z = 1`` and its group's c."""

@@ -1,0 +1,189 @@
+"""Forecast the past: fit on the years up to a cut, and see which ranking finds the later damages."""
+
+from dataclasses import dataclass, fields
+from enum import StrEnum
+
+import numpy as np
+
+from reliability.arrays import Flags, Floats, Ints
+from reliability.curves import Curves
+from reliability.errors import NotEnoughData
+from reliability.history import Damages, History, Inserts, Sections
+from reliability.pooled import fit_pooled
+from reliability.published import PublishedSettings, fit_published
+
+TOP_SHARE = 0.1
+
+
+class Ranking(StrEnum):
+    POOLED = "pooled"
+    PUBLISHED = "published"
+    OLDEST_FIRST = "oldest_first"
+    PAST_DAMAGES = "past_damages"
+
+
+class Obstacle(StrEnum):
+    NO_TEST_YEARS = "no_test_years"  # the test does not end after the cut
+    BEYOND_WINDOW = "beyond_window"  # it ends after the last complete year of records
+    NO_SECTIONS = "no_sections"  # none was in service at the cut
+    NO_EARLIER_DAMAGES = "no_earlier_damages"
+    NO_LATER_DAMAGES = "no_later_damages"
+
+
+class ImpossibleBacktest(ValueError):
+    def __init__(self, reason: Obstacle) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+
+@dataclass(frozen=True)
+class Gain:
+    """The share of later damages that lie in each share of the length, going down a ranking."""
+
+    length: Floats
+    caught: Floats
+
+    @classmethod
+    def of(cls, scores: tuple[Floats, ...], length: Floats, damages: Ints) -> "Gain":
+        """Highest first, by the first score and then the next. The curve is straight across a tie."""
+        # Sections that share a curve differ by rounding noise alone, which must not break their tie.
+        keys = -np.log(np.maximum(scores, 1e-300)).round(8)
+        order = np.lexsort(keys[::-1])
+        last_of_tie = np.append((keys[:, order[1:]] != keys[:, order[:-1]]).any(axis=0), True)
+        metres, caught = (np.append(0.0, np.cumsum(each[order])[last_of_tie]) for each in (length, damages))
+        return cls(metres / metres[-1], caught / caught[-1])
+
+    def at(self, share: Floats) -> Floats:
+        return np.interp(share, self.length, self.caught)
+
+    @property
+    def top(self) -> float:
+        return float(np.interp(TOP_SHARE, self.length, self.caught))
+
+    @property
+    def area(self) -> float:
+        return float(np.trapezoid(self.caught, self.length))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    gain: Gain
+    forecast: Floats | None  # damages in each test year; None for a ranking that forecasts nothing
+
+
+@dataclass(frozen=True)
+class Split:
+    """What was known at the cut, and what then happened to the pipes that lay there."""
+
+    known: History
+    years: Ints
+    watched: Floats  # years by sections: the share of the year in service and on record
+    later: Damages
+
+    @property
+    def scored(self) -> Flags:
+        return self.watched.sum(axis=0) > 0
+
+    def gain(self, *scores: Floats) -> Gain:
+        scored, length = self.scored, self.known.sections.length
+        damages = np.bincount(self.later.section, minlength=len(length))
+        return Gain.of(tuple(score[scored] for score in scores), length[scored], damages[scored])
+
+    def outcome(self, yearly: Floats) -> Outcome:
+        """Of a forecast, years by sections. The ranking does not know which pipes will be replaced."""
+        return Outcome(self.gain(yearly.sum(axis=0) / self.known.sections.length), self.totals(yearly))
+
+    def totals(self, yearly: Floats) -> Floats:
+        return (yearly * self.watched).sum(axis=1)
+
+    def yearly(self, curves: Curves) -> Floats:
+        age = (self.years[:, None] - self.known.sections.commissioned).astype(np.float64)
+        return curves.between(age - 1.0, age)
+
+
+@dataclass(frozen=True)
+class Backtest:
+    years: Ints
+    actual: Ints  # damages in each test year
+    outcomes: dict[Ranking, Outcome]
+    sections: int
+    length: float
+    earlier_damages: int
+    prior_based: bool
+    noise: float  # the standard error of a top share near one half
+
+
+def split(history: History, train_to: int, test_to: int, retired: Floats | None = None) -> Split:
+    """Cut a history in two.
+
+    The history should have a row for every life, past ones too, and ``retired`` the year in which each
+    was replaced (infinite while in service). Otherwise a pipe replaced after the cut, often for its
+    damages, is missing from the fit because of something that had not happened yet.
+    """
+    if test_to <= train_to:
+        raise ImpossibleBacktest(Obstacle.NO_TEST_YEARS)
+    if test_to > history.as_of:
+        raise ImpossibleBacktest(Obstacle.BEYOND_WINDOW)
+    retired = np.full(len(history.sections), np.inf) if retired is None else retired
+    present = (history.sections.commissioned <= train_to) & (retired > train_to)
+    if not present.any():
+        raise ImpossibleBacktest(Obstacle.NO_SECTIONS)
+    sections = Sections(**{f.name: getattr(history.sections, f.name)[present] for f in fields(Sections)})
+    position, retired = np.cumsum(present) - 1, retired[present]
+
+    damages, inserts = history.damages, history.inserts
+
+    def damages_in(wanted: Flags) -> Damages:
+        kept = wanted & present[damages.section]
+        return Damages(position[damages.section[kept]], damages.year[kept], damages.kind[kept])
+
+    early = present[inserts.section] & (inserts.year <= train_to)
+    known_inserts = Inserts(position[inserts.section[early]], inserts.year[early], inserts.length[early])
+    on_record = damages.year >= history.sections.observed_from[damages.section]
+    known = History(
+        float(train_to),
+        sections,
+        damages_in(on_record & (damages.year <= train_to)),
+        known_inserts,
+        history.by_material,
+    )
+    years = np.arange(train_to + 1, test_to + 1)
+    # A pipe is taken to have served half of the year in which it was replaced.
+    watched = np.clip(retired - years[:, None] + 0.5, 0.0, 1.0) * (years[:, None] >= sections.observed_from)
+    later = damages_in(on_record & (damages.year > train_to) & (damages.year <= test_to))
+    served = later.year <= retired[later.section]
+    return Split(
+        known, years, watched, Damages(later.section[served], later.year[served], later.kind[served])
+    )
+
+
+def backtest(parts: Split, settings: PublishedSettings | None = None) -> Backtest:
+    """Score every ranking. Each is computed from ``parts.known`` alone."""
+    known, length = parts.known, parts.known.sections.length
+    try:
+        pooled, published = fit_pooled(known), fit_published(known, settings)
+    except NotEnoughData as error:
+        raise ImpossibleBacktest(Obstacle.NO_EARLIER_DAMAGES) from error
+    if not len(parts.later.section):
+        raise ImpossibleBacktest(Obstacle.NO_LATER_DAMAGES)
+
+    past = np.bincount(known.damages.section, minlength=len(length))
+    past_yearly = past / np.maximum(known.age - known.start_age, 1.0)
+    outcomes = {
+        Ranking.POOLED: parts.outcome(parts.yearly(pooled.estimate(known).curves)),
+        Ranking.PUBLISHED: parts.outcome(parts.yearly(published.estimate(known).curves.damages)),
+        Ranking.OLDEST_FIRST: Outcome(parts.gain(known.age), None),
+        Ranking.PAST_DAMAGES: Outcome(parts.gain(past / length, known.age), parts.totals(past_yearly)),
+    }
+    # Damages of one section are caught or missed together, so they are not independent draws.
+    later = np.bincount(parts.later.section)
+    return Backtest(
+        years=parts.years,
+        actual=np.bincount(parts.later.year - parts.years[0], minlength=len(parts.years)),
+        outcomes=outcomes,
+        sections=int(parts.scored.sum()),
+        length=float(length[parts.scored].sum()),
+        earlier_damages=pooled.damages,
+        prior_based=pooled.prior_based,
+        noise=float(0.5 * np.linalg.norm(later) / later.sum()),
+    )
