@@ -1,0 +1,1 @@
+"""Keeping an installation alive: health, failed jobs, backups and upgrades."""

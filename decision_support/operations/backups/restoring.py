@@ -1,0 +1,126 @@
+"""Restoring a backup. The database changes in one transaction, so a failure leaves it as it was."""
+
+import shutil
+import tempfile
+import zipfile
+from collections.abc import Callable
+from pathlib import Path
+
+import psycopg2
+from django.apps import apps
+from django.conf import settings
+from django.db import DatabaseError, connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+
+from decision_support.operations import schema
+from decision_support.operations.backups.archive import (
+    BLOCK_BYTES,
+    BackupError,
+    Manifest,
+    later_release,
+    opened,
+)
+from decision_support.operations.backups.saving import media_files, save_before
+from decision_support.operations.schema import quoted
+
+# Migrations put rows in these, so a row there does not show that anyone has used the installation.
+SEEDED_TABLES = {"auth_permission", "django_content_type"}
+
+
+def restore(path: Path, *, overwrite: bool, report: Callable[[str], None]) -> Manifest:
+    with opened(path) as (archive, manifest), schema.held():
+        if schema.unknown_migrations(MigrationExecutor(connection), set(manifest.migrations)):
+            raise later_release(path)
+        if holds_data():
+            if not overwrite:
+                raise BackupError(
+                    "This installation already holds data; restore into a new SIPPR_DATA_DIR or an empty "
+                    "database, or add --overwrite to replace it."
+                )
+            report(f"The data being replaced is kept in {save_before('restore')}.")
+        replaced = media_files()
+        media = Path(settings.MEDIA_ROOT)
+        try:
+            media.mkdir(mode=0o700, parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(dir=media.parent, prefix=".restoring-") as staging:
+                # Unpacked first, so that a full disk shows before anything has changed.
+                archive.extractall(staging, [f"media/{name}" for name in manifest.media])
+                with transaction.atomic():
+                    _replace_database(archive, manifest, report)
+                    for name in manifest.media:
+                        (media / name).parent.mkdir(parents=True, exist_ok=True)
+                        shutil.move(Path(staging, "media", name), media / name)
+        except (DatabaseError, psycopg2.Error, OSError) as error:
+            cause = str(error).strip().partition("\n")[0]
+            raise BackupError(
+                f"{path} could not be restored, and the database is unchanged: {cause}."
+            ) from None
+        for stray in set(replaced) - {media / name for name in manifest.media}:
+            stray.unlink(missing_ok=True)
+    with connection.cursor() as cursor:
+        # Without statistics the first pages and the first recompute would be planned blind.
+        cursor.execute(f"ANALYZE {quoted(*_our_tables())}")
+    return manifest
+
+
+def holds_data() -> bool:
+    with connection.cursor() as cursor:
+        for name in set(_our_tables()) - SEEDED_TABLES:
+            cursor.execute(f"SELECT EXISTS (SELECT FROM {quoted(name)})")
+            if cursor.fetchone()[0]:
+                return True
+    return bool(media_files())
+
+
+def _our_tables() -> list[str]:
+    """Not those of any other program that shares the database."""
+    ours = {model._meta.db_table for model in apps.get_models(include_auto_created=True)}
+    return [name for name in schema.tables() if name in ours]
+
+
+def _replace_database(archive: zipfile.ZipFile, manifest: Manifest, report: Callable[[str], None]) -> None:
+    foreign = set(schema.tables()) - set(_our_tables())
+    with connection.cursor() as cursor:
+        cursor.execute("SET LOCAL statement_timeout = 0")
+        cursor.execute(f"TRUNCATE {quoted(*_our_tables())}")
+        _step_back_to(set(manifest.migrations))
+        tables = sorted(set(schema.tables()) - foreign)
+        if missing := set(tables) - set(manifest.tables):
+            raise DatabaseError(f"it lacks the table {min(missing)}")
+        if skipped := set(manifest.tables) - set(tables):
+            report(f"Left out, since they are not SIPPR's tables: {', '.join(sorted(skipped))}.")
+        cursor.execute(f"TRUNCATE {quoted(*tables)}")  # migrations that step back can write rows
+        # The rows already show whatever our triggers did when they were first written. Foreign keys
+        # are not among these triggers, and stay checked.
+        for name in tables:
+            cursor.execute(f"ALTER TABLE {quoted(name)} DISABLE TRIGGER USER")
+        for name in tables:
+            table = manifest.tables[name]
+            with archive.open(f"tables/{name}") as rows:
+                cursor.copy_expert(
+                    f"COPY {quoted(name)} ({quoted(*table.columns)}) FROM STDIN", rows, BLOCK_BYTES
+                )
+            if cursor.rowcount != table.rows:
+                raise DatabaseError(f"{name} has {cursor.rowcount} rows in place of {table.rows}")
+        connection.check_constraints()
+        for name in tables:
+            cursor.execute(f"ALTER TABLE {quoted(name)} ENABLE TRIGGER USER")
+        # Unlike setval(), RESTART is undone with the transaction.
+        for name in schema.sequences_outside(foreign) & manifest.sequences.keys():
+            cursor.execute(f"ALTER SEQUENCE {quoted(name)} RESTART WITH {manifest.sequences[name]:d}")
+    apps.get_model("contenttypes", "ContentType").objects.clear_cache()
+    schema.migrate()
+
+
+def _step_back_to(migrations: set[schema.MigrationKey]) -> None:
+    """Give the emptied database the schema that it had when the backup was taken."""
+    while True:
+        loader = MigrationExecutor(connection).loader
+        later = [
+            key for key in loader.applied_migrations if key in loader.graph.nodes and key not in migrations
+        ]
+        if not later:
+            return
+        app = later[0][0]
+        kept = [key for key in loader.graph.forwards_plan(later[0]) if key[0] == app and key in migrations]
+        schema.migrate([kept[-1] if kept else (app, None)])

@@ -1,0 +1,65 @@
+"""Bringing the database up to this release, with a backup first."""
+
+from collections.abc import Callable
+
+from django.db import DatabaseError, connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+
+from decision_support.operations import schema
+from decision_support.operations.backups.archive import BackupError
+from decision_support.operations.backups.saving import save_before
+
+OLDEST_POSTGRESQL = 15
+
+
+class UpgradeError(Exception):
+    pass
+
+
+def is_due() -> bool:
+    executor = MigrationExecutor(connection)
+    if unknown := schema.unknown_migrations(executor, set(executor.loader.applied_migrations)):
+        raise UpgradeError(
+            f"The database was made by a later release of SIPPR (it has the migration {unknown[0]}); "
+            "use that release, or restore an earlier backup into a new data folder."
+        )
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+
+def upgrade(report: Callable[[str], None]) -> None:
+    _check_server(report)
+    with schema.held():
+        if not is_due():
+            return  # another command did it while this one waited
+        if schema.applied_migrations():
+            try:
+                report(f"Backed up to {save_before('upgrade')}; upgrading the database.")
+            except BackupError as error:
+                raise UpgradeError(f"The database was not upgraded, for want of a backup. {error}") from None
+        else:
+            report("Setting up the database.")
+        try:
+            # As one transaction, so that an interruption leaves the database as the last release had it.
+            with transaction.atomic():
+                schema.migrate()
+        except DatabaseError as error:
+            cause = str(error).strip().partition("\n")[0]
+            raise UpgradeError(f"The database could not be upgraded and is unchanged: {cause}.") from None
+
+
+def _check_server(report: Callable[[str], None]) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT current_setting('server_version_num')::int / 10000, current_setting('server_encoding')"
+        )
+        version, encoding = cursor.fetchone()
+        if version < OLDEST_POSTGRESQL:
+            raise UpgradeError(f"SIPPR needs PostgreSQL {OLDEST_POSTGRESQL} or later, and this is {version}.")
+        if encoding != "UTF8":
+            raise UpgradeError(f"The database's encoding is {encoding}; create it with ENCODING 'UTF8'.")
+        cursor.execute("SELECT upper('я') = 'Я'")
+        if not cursor.fetchone()[0]:
+            report(
+                "Warning: this database's locale does not know Cyrillic capitals, so searches will miss "
+                "Russian names; create it with a UTF-8 locale such as C.UTF-8."
+            )

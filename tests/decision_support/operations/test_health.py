@@ -1,0 +1,52 @@
+import socket
+
+import pytest
+from django.core.management import CommandError, call_command
+from django.db import OperationalError, connection
+
+from decision_support.operations import health
+
+
+@pytest.fixture(autouse=True)
+def own_marks(settings, request):
+    options = settings.CELERY_BROKER_TRANSPORT_OPTIONS
+    prefix = options["global_keyprefix"] + request.node.name
+    settings.CELERY_BROKER_TRANSPORT_OPTIONS = {**options, "global_keyprefix": prefix}
+
+
+def report(client):
+    response = client.get("/health/")
+    return response.status_code, response.json()
+
+
+def test_all_is_well_only_when_both_queues_and_the_scheduler_have_reported(db, client):
+    health.mark_alive("scheduler", 60)
+    health.mark_alive("default", 60)
+    parts = {"database": True, "broker": True, "scheduler": True}
+    assert report(client) == (200, {"status": "degraded", "worker": False, **parts})
+    health.mark_alive("quick", 60)
+    assert report(client) == (200, {"status": "ok", "worker": True, **parts})
+
+
+def test_a_lost_broker_does_not_take_the_site_out_of_service(db, client, settings, tmp_path):
+    settings.CELERY_BROKER_URL = f"redis+socket://{tmp_path}/none"
+    status, parts = report(client)
+    assert (status, parts["status"], parts["broker"]) == (200, "degraded", False)
+
+
+def test_a_lost_database_does(db, client):
+    def refuse(*arguments):
+        raise OperationalError
+
+    with connection.execute_wrapper(refuse):
+        status, parts = report(client)
+    assert (status, parts["status"], parts["database"]) == (503, "down", False)
+
+
+def test_a_containers_check_counts_only_its_own_machine(db, monkeypatch, capsys):
+    health.mark_alive("scheduler", 60)
+    call_command("health", "scheduler")
+    assert capsys.readouterr().out == "scheduler: up\n"
+    monkeypatch.setattr(socket, "gethostname", lambda: "elsewhere")
+    with pytest.raises(CommandError, match="Not running: scheduler"):
+        call_command("health", "scheduler")
