@@ -1,0 +1,1 @@
+"""The `sippr` program: Django's management commands with the servers around them."""

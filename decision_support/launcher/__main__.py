@@ -1,0 +1,5 @@
+import sys
+
+from decision_support.launcher.cli import main
+
+sys.exit(main())

@@ -1,0 +1,113 @@
+"""The entry point of `sippr`."""
+
+import argparse
+import os
+import shutil
+import signal
+import sys
+import textwrap
+from types import FrameType
+
+from decision_support.launcher.messages import LaunchError, note
+
+ROLES = {
+    "serve": "Run all of SIPPR on this machine: web server, workers and scheduler",
+    "web": "Run only the web server",
+    "worker": "Run only the background workers",
+    "scheduler": "Run only the scheduler, which starts the periodic sweep",
+}
+FOOTER = (
+    "`sippr COMMAND --help` lists a command's options. Django's own commands, such as changepassword, work "
+    "too. Data is kept in SIPPR_DATA_DIR. SIPPR runs its own PostgreSQL and Valkey there, unless "
+    "DATABASE_URL and REDIS_URL name other servers."
+)
+
+
+class Stopped(KeyboardInterrupt):
+    """A signal to stop, raised so that transactions roll back and servers are released."""
+
+
+def main() -> int:
+    name, *arguments = sys.argv[1:] or ["--help"]
+    if name == "help":
+        name, arguments = (arguments[0], ["--help"]) if arguments else ("--help", [])
+    if sys.platform == "win32":
+        note("SIPPR runs on Linux and macOS; on Windows use WSL or Docker Compose.")
+        return 1
+    _stop_on_signals()
+    try:
+        _dispatch(name, arguments)
+        sys.stdout.flush()
+    except LaunchError as error:
+        note(str(error))
+        return 1
+    except Stopped as stop:
+        return 0 if name in ROLES else 128 + stop.args[0]
+    except BrokenPipeError:
+        # As in `sippr assess | head`. Python would fail again when it flushes on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE
+    return 0
+
+
+def _dispatch(name: str, arguments: list[str]) -> None:
+    # These need POSIX, so they are imported after the check for it.
+    from decision_support.launcher import management, serving
+
+    if name in ("-h", "--help"):
+        print(_overview(management.our_commands()))
+    elif name in ROLES:
+        serving.serve(role_parser(name).parse_args(arguments))
+    elif "-h" in arguments or "--help" in arguments:
+        management.print_help(name)
+    else:
+        management.run(name, arguments)
+
+
+def _stop_on_signals() -> None:
+    def stop(number: int, frame: FrameType | None) -> None:
+        raise Stopped(number)
+
+    signal.signal(signal.SIGINT, stop)
+    signal.signal(signal.SIGTERM, stop)
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # nohup asks us to outlive the terminal
+        signal.signal(signal.SIGHUP, stop)
+
+
+def role_parser(role: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog=f"sippr {role}", description=f"{ROLES[role]}.")
+    parser.set_defaults(role=role)
+    if role in ("serve", "web"):
+        parser.add_argument("--demo", action="store_true", help="load a simulated network to look at")
+        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (127.0.0.1)")
+        parser.add_argument("--port", type=_port, default=8000, help="the port (8000); 0 picks a free one")
+    if role in ("serve", "worker"):
+        parser.add_argument(
+            "--concurrency", type=_count, default=2, metavar="N", help="long jobs that run at once (2)"
+        )
+    return parser
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise argparse.ArgumentTypeError(f"{text} is not a port from 0 to 65535")
+    return int(text)
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text} is not a whole number of 1 or more")
+    return int(text)
+
+
+def _overview(commands: dict[str, str]) -> str:
+    width = max(60, min(shutil.get_terminal_size().columns, 110))
+    column = max(map(len, [*ROLES, *commands])) + 4
+    parts = ["usage: sippr COMMAND [OPTIONS]"]
+    for title, group in (("Running:", ROLES), ("Working with data:", commands)):
+        lines = [
+            textwrap.fill(f"  {name}".ljust(column) + text.rstrip("."), width, subsequent_indent=" " * column)
+            for name, text in group.items()
+        ]
+        parts.append("\n".join([title, *lines]))
+    return "\n\n".join([*parts, textwrap.fill(FOOTER, width)])

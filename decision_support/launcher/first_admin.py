@@ -1,0 +1,38 @@
+"""The account with which the first person signs in."""
+
+import itertools
+import sys
+
+from decision_support.accounts.management.commands.add_user import random_password
+from decision_support.accounts.models import Role, User
+from decision_support.launcher.folder import DataFolder, write_private
+from network.jobs.locks import exclusive
+
+
+def how_to_sign_in(folder: DataFolder) -> str:
+    """Make an admin if there is none. Its password is repeated at each start until it has been used."""
+    kept = folder.path / "first-password"
+    with exclusive("first admin", wait=True):
+        admin = User.objects.filter(role=Role.ADMIN, is_active=True).order_by("pk").first()
+        if admin is None:
+            password = random_password()
+            write_private(kept, password)  # first, so that a crash cannot leave an admin whom nobody can use
+            admin = User.objects.create_user(_free_name(), password=password, role=Role.ADMIN)
+            return _credentials(admin, password)
+        if kept.exists() and admin.last_login is None and admin.check_password(kept.read_text()):
+            return _credentials(admin, kept.read_text())
+        kept.unlink(missing_ok=True)
+    program = "./run" if sys.argv[0].endswith("__main__.py") else "sippr"
+    return (
+        "Sign in with your own name and password. If the admin's is lost, run:\n"
+        f"  {program} add_user {admin.username} --role admin --reset-password"
+    )
+
+
+def _credentials(admin: User, password: str) -> str:
+    return f"Sign in with\n  Username: {admin.username}\n  Password: {password}"
+
+
+def _free_name() -> str:
+    names = itertools.chain(["admin"], (f"admin{number}" for number in itertools.count(2)))
+    return next(name for name in names if not User.objects.filter(username__iexact=name).exists())
