@@ -2,7 +2,6 @@
 
 from reliability.costs.diagnostics import OptionComparison, compare_options
 from reliability.costs.error_rates import (
-    HEATING_MONTHS,
     DatedDamages,
     ErrorRates,
     Surveys,
@@ -15,7 +14,6 @@ from reliability.costs.prices import DiagnosticOption, Prices
 from reliability.costs.priority import priority_order, saving
 
 __all__ = [
-    "HEATING_MONTHS",
     "HORIZON",
     "CostPart",
     "CostTerm",

@@ -13,7 +13,6 @@ from reliability.arrays import Flags, Floats, Ints
 from reliability.costs.prices import DiagnosticOption
 from reliability.history import DamageKind
 
-HEATING_MONTHS = (10, 11, 12, 1, 2, 3, 4)
 
 # A miss rate near 10% rests on about three misses at this count; with fewer, the price list's is safer.
 ENOUGH_DAMAGES = 30
