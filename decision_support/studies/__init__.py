@@ -1,0 +1,1 @@
+"""Studies of causes, hazard and lifetimes, on files or on a network's records."""

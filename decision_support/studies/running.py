@@ -1,0 +1,132 @@
+"""Starting a saved study and changing it. A short one is worked out at once, a long one by a worker."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.db.models import Sum
+from django.db.models.functions import Length
+from django.utils.translation import gettext as _
+
+from decision_support.studies.analyses.results import Settings
+from decision_support.studies.inputs import Inputs, StudyRefused
+from decision_support.studies.jobs import work_out_study
+from decision_support.studies.kinds import KINDS
+from decision_support.studies.models import Study, Upload
+from decision_support.studies.sources.files import DataFile, FileSelection
+from network.history.record import EditConflict
+from network.importing.files.sheets import MAX_FILE_BYTES, MEGABYTE
+from network.importing.problems import Ambiguous, FileRefused
+from network.jobs.running import start_job
+from network.pipes.models import Network
+
+MAX_FILES = 20
+# Up to these sizes a study takes about a second.
+SHORT_BYTES = 300_000
+SHORT_ROWS = 20_000
+
+
+def uploaded(files: Sequence[UploadedFile], mileage: UploadedFile | None) -> list[Upload]:
+    given = [*files, *([mileage] if mileage else [])]
+    if len(given) > MAX_FILES or sum(file.size or 0 for file in given) > MAX_FILE_BYTES:
+        message = _("A study takes at most %(count)s files, of %(size)s MB in all.")
+        raise ValidationError(message % {"count": MAX_FILES, "size": MAX_FILE_BYTES // MEGABYTE})
+    return [Upload(name=file.name or "", content=file.read(), is_mileage=file is mileage) for file in given]
+
+
+def new_study(kind: str, name: str, source: Network | Sequence[str], **fields: Any) -> Study:
+    """An unsaved study of a network, or of the files with these names."""
+    if isinstance(source, Network):
+        fields |= {"network": source, "source": source.name, "simulated": source.simulated}
+    else:
+        fields["source"] = ", ".join(source)
+    return Study(kind=kind, name=name or f"{KINDS[kind].kind.label}: {fields['source']}"[:200], **fields)
+
+
+@transaction.atomic
+def start(study: Study, uploads: Sequence[Upload] = ()) -> None:
+    """Save a new study and set it going. A short one that fails is left with its ``problem``."""
+    study.save()
+    for upload in uploads:
+        upload.study = study
+        upload.save()
+    _proceed(study, study.created_by)
+
+
+@transaction.atomic
+def read_again(study: Study, selection: dict[str, Any], user: Any) -> None:
+    """Try the waiting files with other options."""
+    _change(study, selection=selection)
+    _proceed(study, user)
+
+
+@transaction.atomic
+def adjust(study: Study, settings: Settings, user: Any) -> None:
+    """Rework the saved inputs. Settings that a short study refuses leave its result as it was."""
+    if study.inputs is None:
+        raise ValidationError(_("The study has no data yet."))
+    inputs = Inputs(**study.inputs)
+    if len(inputs) > SHORT_ROWS:
+        _change(study, settings=settings, result=None)
+        _proceed(study, user)
+        return
+    try:
+        _change(study, settings=settings, result=KINDS[study.kind].analyse(inputs, settings))
+    except StudyRefused as refusal:
+        raise ValidationError(str(refusal)) from None
+
+
+def _change(study: Study, **fields: Any) -> None:
+    """Raises ``EditConflict`` unless ``study.version`` is still the stored one."""
+    fields |= {"version": study.version + 1, "problem": "", "questions": [], "job": None}
+    if not Study.objects.filter(pk=study.pk, version=study.version).update(**fields):
+        raise EditConflict
+    for name, value in fields.items():
+        setattr(study, name, value)
+
+
+def _proceed(study: Study, user: Any) -> None:
+    if _is_short(study):
+        work_out(study)
+    else:
+        study.job = start_job(work_out_study, {"study": study.pk, "version": study.version}, user)
+        study.save(update_fields=["job"])
+
+
+def _is_short(study: Study) -> bool:
+    if study.inputs is not None:
+        return len(Inputs(**study.inputs)) <= SHORT_ROWS
+    if study.network:
+        return study.network.sections.count() + study.network.damages.count() <= SHORT_ROWS
+    return (study.uploads.aggregate(size=Sum(Length("content")))["size"] or 0) <= SHORT_BYTES
+
+
+def work_out(study: Study) -> None:
+    """Store the result, or the problem. A study that was changed or deleted meanwhile is left alone."""
+    was_read = study.inputs is not None
+    try:
+        inputs = Inputs(**study.inputs) if study.inputs else _gather(study)
+        study.inputs = vars(inputs)
+        study.result = KINDS[study.kind].analyse(inputs, study.settings)
+        study.problem, study.questions = "", []
+    except (FileRefused, StudyRefused, ValidationError) as refusal:
+        study.problem = " ".join(refusal.messages) if isinstance(refusal, ValidationError) else str(refusal)
+        study.questions = [asdict(q) for q in refusal.questions] if isinstance(refusal, Ambiguous) else []
+        if isinstance(refusal, StudyRefused) and not was_read:
+            study.inputs = None  # Other rows or columns are the remedy, so the files must stay.
+    outcome = {name: getattr(study, name) for name in ("inputs", "result", "problem", "questions")}
+    with transaction.atomic():
+        if Study.objects.filter(pk=study.pk, version=study.version).update(**outcome) and study.inputs:
+            study.uploads.all().delete()
+
+
+def _gather(study: Study) -> Inputs:
+    if study.of_files:
+        files = [DataFile(file.name, bytes(file.content), file.is_mileage) for file in study.uploads.all()]
+        return KINDS[study.kind].from_files(files, FileSelection.from_json(study.selection))
+    if study.network is None:
+        raise StudyRefused(_("The network has been deleted."))
+    return KINDS[study.kind].from_records(study.network, study.selection)

@@ -1,0 +1,1 @@
+"""From files or a network's records to the inputs of a study."""
