@@ -59,7 +59,8 @@ class Record:
         return np.ceil(self.end).astype(np.int64)[self.damage_section] - self.damage_age
 
     def faded_count(self, fading: float) -> Floats:
-        return np.bincount(self.damage_section, np.exp(-fading * self.years_ago), len(self.count))
+        weights = np.exp(-fading * self.years_ago)
+        return np.bincount(self.damage_section, weights, len(self.count)).astype(np.float64)
 
 
 class Spans:

@@ -38,7 +38,7 @@ def choose_fading(model: Model, sections: Sections, record: Record) -> float:
     np.add.at(counts, (years - 1 - record.years_ago[kept], column[record.damage_section[kept]]), 1.0)
 
     c, tilt = (values[model.design.group(sections)[chosen]].T for values in model.paces(FEW_NODES))
-    edges = np.clip(np.ceil(end) - np.arange(years, -1, -1)[:, None], start, end)
+    edges = np.clip(np.ceil(end) - np.arange(years, -1, -1.0)[:, None], start, end)
     expected = level[chosen] * tilt * np.diff(growth(0.0, edges[:, None, :], c), axis=0)
     gain = _forecast_score(counts, expected, model.k, FADING) - _forecast_score(
         counts, expected, model.k, 0.0

@@ -45,7 +45,7 @@ def fit_peers(model: Model, sections: Sections, record: Record) -> Peers:
     def evidence(which: Ints) -> tuple[Floats, Floats]:
         # One bad section is mostly evidence about itself, so a section's say levels off.
         say = 1.0 / (1.0 + expected * variance[spans.window])
-        return np.bincount(which, say * seen), np.bincount(which, say * expected)
+        return np.bincount(which, say * seen).astype(float), np.bincount(which, say * expected).astype(float)
 
     tables: list[dict[int, float]] = []
     for keys in _keys(model.design, sections):

@@ -1,0 +1,1 @@
+"""Tries the forecast on a network's own past."""
