@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 
 from decision_support.assessment.models import AssessmentSettings, InspectionOption, Price
 from decision_support.assessment.models.inspection_option import OPTION_FIELDS
-from network.history.changes import change_set, current_change_set
+from network.history.changes import change_set
+from network.history.first_versions import create_with_history
 from network.history.models import Source
 from network.jobs.locks import lock_until_commit
 from network.pipes.models import DiagnosticMethod, Laying, Medium, Network
@@ -50,7 +51,7 @@ def settings_of(network: Network) -> AssessmentSettings:
         with transaction.atomic(), change_set(Source.COMMAND, summary=_("Example prices")):
             lock_until_commit("defaults", network.pk)
             for records in _missing(network):
-                _store(records)
+                create_with_history(records)
     return AssessmentSettings.objects.get(network=network)
 
 
@@ -84,12 +85,3 @@ def _example_prices(network: Network) -> list[Price]:
             rounded = {field: float(f"{amount:.2g}") for field, amount in amounts.items()}
             rows.append(Price(network=network, diameter=diameter, laying=laying, **rounded))
     return rows
-
-
-def _store(records: Sequence[Any]) -> None:
-    if records:
-        model = type(records[0])
-        first_versions = {"change_set_id": current_change_set().pk}
-        model.history.bulk_history_create(
-            model.objects.bulk_create(records), custom_historical_attrs=first_versions
-        )

@@ -10,6 +10,7 @@ import django_stubs_ext
 import environ
 from csp.constants import NONE, SELF
 from django.urls import reverse
+from django.utils.translation import gettext_lazy
 
 from decision_support.site.origins import origin_of
 
@@ -112,6 +113,7 @@ TEMPLATES = [
     }
 ]
 FORM_RENDERER = "network.common.form_rendering.FormRenderer"
+FILTERS_EMPTY_CHOICE_LABEL = gettext_lazy("Any")
 DJANGO_TABLES2_TEMPLATE = "common/table.html"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static", ("plotly", str(files("plotly") / "package_data"))]

@@ -1,0 +1,1 @@
+"""The replacement list: as a page, as files and in the API."""

@@ -1,0 +1,94 @@
+import io
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError, CommandParser
+
+from decision_support.assessment.appraisal import lives_in
+from decision_support.assessment.assumptions import Assumptions
+from decision_support.assessment.fits import stored_fits
+from decision_support.assessment.models import Method, Run
+from decision_support.assessment.recomputing import up_to_date_run
+from decision_support.assessment.results import result_columns, result_rows
+from decision_support.assessment.status import status_of
+from decision_support.priorities import export
+from decision_support.priorities.table import in_order
+from network.common.snapshot import snapshot
+from network.common.spreadsheets import workbook, write_csv
+from network.pipes.current import named_network
+
+
+class Command(BaseCommand):
+    help = "Write the replacement list, recomputing it first if the records have changed."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--network", required=True, metavar="NAME")
+        parser.add_argument(
+            "--method", choices=Method.values, help="for this output only; default: the network's"
+        )
+        parser.add_argument(
+            "--out", type=Path, metavar="FILE", help=".csv or .xlsx; default: standard output"
+        )
+
+    def handle(self, *args: Any, network: str, method: str | None, out: Path | None, **options: Any) -> None:
+        out = out and Path(out)
+        if out and out.suffix.lower() not in (".csv", ".xlsx"):
+            raise CommandError(f"--out {out}: the name must end in .csv or .xlsx.")
+        run = up_to_date_run(named_network(network))
+        method = method or run.method
+        examples = status_of(run.network).example_prices
+        self._warn(run, method, examples)
+        stored = method == run.method
+        sheet = export.for_programs(
+            export.stored_rows(in_order(run.results.all(), "rank")) if stored else _rows_by(method, run)
+        )
+        if out and out.suffix.lower() == ".xlsx":
+            content = workbook([sheet, *export.grounds(run, method, examples)])
+        else:
+            write_csv(sheet, text := io.StringIO())
+            if not out:
+                self.stdout.write(text.getvalue(), ending="")
+                return
+            content = text.getvalue().encode()
+            if (
+                not content.isascii()
+            ):  # Excel needs the mark to read Cyrillic; other programs are happier without.
+                content = text.getvalue().encode("utf-8-sig")
+        try:
+            out.write_bytes(content)
+        except OSError as error:
+            raise CommandError(f"Cannot write {out}: {error.strerror}.") from error
+
+    def _warn(self, run: Run, method: str, example_prices: bool) -> None:
+        self.stderr.style_func = None
+        self.stderr.write(
+            f"{run.network.name}: {run.sections:,} sections in service, {run.damages:,} damages counted"
+            f" in {run.observed_from}–{run.year}; the {method} method."
+        )
+        fits = stored_fits(run)
+        if fits is None:
+            self.stderr.write(
+                "Warning: not enough data. No damage falls in the window, so nothing is estimated."
+            )
+        elif fits.pooled.prior_based:
+            self.stderr.write("Warning: with so few damages, most estimates rest on assumptions.")
+        if example_prices:
+            self.stderr.write(
+                "Warning: the prices are made-up examples. Enter your own under Prices and settings."
+            )
+
+
+def _rows_by(method: str, run: Run) -> Iterator[export.Row]:
+    """The list by the method that the network does not store."""
+    with snapshot():
+        lives = lives_in(run)
+        described = {
+            row["pk"]: row for row in run.network.sections.values("pk", "code", *export.SECTION_FIELDS)
+        }
+    columns = result_columns(lives, Assumptions.from_json(run.assumptions), stored_fits(run), method)
+    for values in result_rows(columns):
+        row = dict(zip(columns, values, strict=True))
+        section = described[row["section_id"]]
+        yield row | section | {"section": section["code"]}

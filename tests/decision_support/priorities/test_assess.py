@@ -1,0 +1,46 @@
+import csv
+import io
+
+import openpyxl
+import pytest
+from django.core.management import CommandError, call_command
+
+from decision_support.assessment.defaults import settings_of
+from network.pipes.models import Damage
+
+
+def assess(*options):
+    call_command("assess", "--network=town", *options, stdout=(out := io.StringIO()), stderr=io.StringIO())
+    return {row["section"]: row for row in csv.DictReader(io.StringIO(out.getvalue()))}
+
+
+def test_the_other_method_is_given_without_changing_the_network_and_equals_the_stored_one(network):
+    asked = assess("--method=published")
+    assert (round(float(asked["101"]["b"]), 2), round(float(asked["101"]["c"]), 2)) == (11.82, 4.05)
+    settings = settings_of(network)
+    assert settings.method == "pooled"
+    settings.method = "published"
+    settings.save()
+    assert assess() == asked
+
+
+def test_stale_results_are_recomputed_first(network):
+    Damage.objects.all().delete()
+    assert {(row["basis"], row["omega"]) for row in assess().values()} == {("not_enough_data", "")}
+
+
+def test_a_workbook_has_the_list_and_what_it_rests_on(network, tmp_path):
+    assess(f"--out={tmp_path}/list.XLSX")
+    book = openpyxl.load_workbook(tmp_path / "list.XLSX")
+    assert book.sheetnames == ["assessment", "About", "Prices", "Diagnostic options"]
+    assert dict(book["About"].values)["Prices"] == "Made-up examples"
+    assert [row[0] for row in book["assessment"].values] == ["rank", 1, 2, 3]
+
+
+@pytest.mark.parametrize(
+    ("option", "cause"),
+    [("--out=list.pdf", "must end in"), ("--out=no/such/list.csv", "Cannot write"), ("--network=x", "town")],
+)
+def test_a_wrong_option_names_its_cause(network, option, cause):
+    with pytest.raises(CommandError, match=cause):
+        assess(option)
