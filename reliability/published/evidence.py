@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reliability.arrays import Flags, Floats
+from reliability.arrays import Flags, Floats, Ints
 from reliability.curves import Curves
 from reliability.history import History
 from reliability.points import series_points
@@ -19,6 +19,7 @@ class DonorPlane:
     """The region holds the curves that are similar at the section's ages. A donor is judged by its
     record where it has one, so its dot may lie a little to the other side of an edge."""
 
+    ids: Ints
     donors: Curves
     similar: Flags
     region_c: Floats
@@ -36,12 +37,17 @@ def donor_plane(fit: PublishedFit, history: History) -> DonorPlane | None:
     start, end = history.start_age.item(), history.age.item()
     per_metre = series_points(history).damages.total(1) / history.sections.length
     if not per_metre.item() or start == end:
-        return DonorPlane(metre, np.zeros(len(metre.b), dtype=bool), *np.zeros((3, 0)))
+        return DonorPlane(donors.ids, metre, np.zeros(len(metre.b), dtype=bool), *np.zeros((3, 0)))
     least, most = similar_band(per_metre, fit.settings.similarity)
     theirs = donors.damages_per_metre(start, end)
     c = np.geomspace(0.9 * metre.c.min(), 1.1 * metre.c.max(), 60)
     reach = Curves(np.full(len(c), end), c).scaled(1 / (1 - (start / end) ** c))
     fewest = np.maximum(least, _FEWEST_DAMAGES * per_metre)
     return DonorPlane(
-        metre, (theirs > least) & (theirs <= most), c, reach.scaled(most).b, reach.scaled(fewest).b
+        donors.ids,
+        metre,
+        (theirs > least) & (theirs <= most),
+        c,
+        reach.scaled(most).b,
+        reach.scaled(fewest).b,
     )

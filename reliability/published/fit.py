@@ -117,7 +117,8 @@ class PublishedFit:
         arrays = [np.frombuffer(json.dumps(header).encode(), dtype=np.uint8)]
         for donors in self.donors.values():
             seen, points = donors.observed, donors.observed.points
-            arrays.append(np.stack([seen.start, seen.end, seen.length, donors.curves.b, donors.curves.c]))
+            curves = donors.curves
+            arrays.append(np.stack([seen.start, seen.end, seen.length, curves.b, curves.c, donors.ids]))
             arrays.append(np.stack([points.section, points.age, points.amount]).astype(np.int32))
         stream = io.BytesIO()
         np.savez_compressed(stream, *arrays)
@@ -132,9 +133,9 @@ class PublishedFit:
             raise ValueError(f"The stored fit has format {header['version']}, not {FORMAT_VERSION}.")
         donors = {}
         for key, described, counted in zip(header["donors"], arrays[::2], arrays[1::2], strict=True):
-            (start, end, length, b, c), (section, age, count) = described, counted.astype(np.int64)
+            (start, end, length, b, c, ids), (section, age, count) = described, counted.astype(np.int64)
             points = Points(section, age, count.astype(np.float64))
-            donors[key] = Donors(Observed(start, end, length, points), Curves(b, c))
+            donors[key] = Donors(Observed(start, end, length, points), Curves(b, c), ids.astype(np.int64))
         averages = {
             name: {key: Average(**average) for key, average in table.items()}
             for name, table in header["averages"].items()
@@ -149,8 +150,13 @@ class PublishedFit:
         )
 
 
-def fit_published(history: History, settings: PublishedSettings | None = None) -> PublishedFit:
-    """Raises ``NotEnoughData`` where no damage falls within the window."""
+def fit_published(
+    history: History, settings: PublishedSettings | None = None, ids: Ints | None = None
+) -> PublishedFit:
+    """Raises ``NotEnoughData`` where no damage falls within the window.
+
+    The fit remembers its donors by ``ids``, which default to the sections' positions.
+    """
     settings = settings or PublishedSettings()
     sections, points = history.sections, series_points(history)
     if not len(points.damages.age):
@@ -161,10 +167,12 @@ def fit_published(history: History, settings: PublishedSettings | None = None) -
     donor &= ~anomalous_sections(points.insert_length, sections.length, thresholds[grouping.index])
     observed = Observed(history.start_age, history.age, sections.length, points.damages)
 
+    donor_ids = np.flatnonzero(donor) if ids is None else ids[donor]
     donors, all_donors, group_of = {}, observed.of(donor), grouping.index[donor]
     for index in np.unique(group_of):
         members = all_donors.of(group_of == index)
-        donors[grouping.groups[index].key] = Donors(members, _own_fits(members.points, members.end, settings))
+        curves = _own_fits(members.points, members.end, settings)
+        donors[grouping.groups[index].key] = Donors(members, curves, donor_ids[group_of == index])
     return PublishedFit(
         settings,
         fit_averages(observed, donor, grouping, settings),

@@ -51,6 +51,7 @@ class Donors:
 
     observed: Observed
     curves: Curves
+    ids: Ints
 
     def damages_per_metre(self, start: float, end: float) -> Floats:
         """At ages ``(start, end]``: as recorded, and from a donor's own curve where it was not observed."""

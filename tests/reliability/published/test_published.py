@@ -128,7 +128,7 @@ def test_a_short_record_is_completed_by_the_similar_donors_only():
     assert (result.curves.damages.b[0], result.curves.damages.c[0]) == pytest.approx((*by_hand.b, *by_hand.c))
 
     plane = donor_plane(fit, network(short))
-    assert plane.similar.tolist() == [True, False]
+    assert (plane.ids.tolist(), plane.similar.tolist()) == ([1, 2], [True, False])
     assert (18 / plane.region_least_b) ** plane.region_c == pytest.approx(0.005 * 1.4)
     assert (18 / plane.region_most_b) ** plane.region_c == pytest.approx(0.005 * 0.6)
     assert donor_plane(fit, network(pipe(laying="indoor"))) is None
