@@ -24,7 +24,7 @@ from decision_support.operations.backups.saving import media_files, save_before
 from decision_support.operations.schema import quoted
 
 # Migrations put rows in these, so a row there does not show that anyone has used the installation.
-SEEDED_TABLES = {"auth_permission", "django_content_type"}
+SEEDED_TABLES = {"auth_permission", "breakers_breakertype", "django_content_type"}
 
 
 def restore(path: Path, *, overwrite: bool, report: Callable[[str], None]) -> Manifest:
