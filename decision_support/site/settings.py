@@ -87,6 +87,8 @@ MIDDLEWARE = [
 ROOT_URLCONF = "decision_support.site.urls"
 WSGI_APPLICATION = "decision_support.site.wsgi.application"
 ABSOLUTE_URL_OVERRIDES = {"pipes.section": lambda section: reverse("card:section", args=[section.pk])}
+if not find_spec("decision_support.card"):  # SCAFFOLD
+    ABSOLUTE_URL_OVERRIDES = {}
 
 # Storage
 

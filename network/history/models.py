@@ -2,6 +2,7 @@ import uuid
 
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -23,9 +24,35 @@ class ChangeSet(models.Model):
     )
     source = models.CharField(_("source"), max_length=10, choices=Source)
     summary = models.CharField(_("summary"), max_length=300, blank=True)  # for an import, the file's name
+    undoes = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="undone_by")
 
     class Meta:
         ordering = ["-at"]
 
     def __str__(self) -> str:
         return self.summary or self.get_source_display()
+
+    def get_absolute_url(self) -> str:
+        return reverse("history:change", args=[self.pk])
+
+
+class RemovedRow(models.Model):
+    """A row with no versions of its own that went with a deleted record. An undo brings it back."""
+
+    change_set = models.ForeignKey(ChangeSet, models.CASCADE, related_name="+")
+    model = models.CharField(max_length=100)
+    columns = models.JSONField()
+
+    def __str__(self) -> str:
+        return self.model
+
+
+class Submission(models.Model):
+    """A form that was stored, so that the same one sent again is not."""
+
+    key = models.UUIDField(primary_key=True)
+    record_id = models.BigIntegerField()
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+
+    def __str__(self) -> str:
+        return str(self.key)

@@ -2,9 +2,11 @@
 
 from typing import Any
 
+from django.apps import apps
 from django.conf import settings
 from django.db import models, transaction
 from django.dispatch import receiver
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from simple_history.models import HistoricalRecords
 from simple_history.signals import pre_create_historical_record
@@ -47,6 +49,7 @@ class Record(models.Model):
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         """Store the record. Set ``version`` to the one that the editor saw, to catch their conflicts too."""
+        self.derive()
         with transaction.atomic():
             if self._state.adding:
                 self.created_by_id = self.created_by_id or current_change_set().user_id
@@ -62,8 +65,33 @@ class Record(models.Model):
                 self.version -= 1
                 raise
 
+    def derive(self) -> None:
+        """Fill the fields that follow from others. Runs before validation and before any write."""
+
+    @property
+    def history_url(self) -> str:
+        return reverse("history:record", args=[self._meta.label_lower, self.pk])
+
     def may_be_changed_by(self, user: Any) -> bool:
         return can(user, Ability.PLAN) or (can(user, self.ability) and self.created_by_id == user.pk)
+
+
+def record_models() -> list[type[Record]]:
+    return [model for model in apps.get_models() if issubclass(model, Record)]
+
+
+def past_versions(model: type[Record]) -> models.QuerySet[Any]:
+    """Every stored version of every record of the model, unordered. The newest has the largest key."""
+    return model.history.model._base_manager.order_by()
+
+
+def tracked_fields(model: type[Record]) -> list[models.Field[Any, Any]]:
+    return list(model.history.model.tracked_fields)
+
+
+def content_fields(model: type[Record]) -> list[models.Field[Any, Any]]:
+    """The tracked fields without the bookkeeping."""
+    return [field for field in tracked_fields(model) if field.name not in ("id", "version", "created_by")]
 
 
 @receiver(pre_create_historical_record)

@@ -1564,7 +1564,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="section",
-            constraint=models.UniqueConstraint(fields=("network", "code"), name="pipes_section_code_unique"),
+            constraint=models.UniqueConstraint(
+                fields=("network", "code"),
+                name="pipes_section_code_unique",
+                violation_error_message="Another section of this network has that code.",
+            ),
         ),
         migrations.AddConstraint(
             model_name="section",

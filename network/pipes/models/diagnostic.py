@@ -18,6 +18,7 @@ class DiagnosticMethod(models.TextChoices):
 
 class Diagnostic(Event):
     ability = Ability.RECORD
+    route = "diagnostic"
 
     method = models.CharField(_("method"), max_length=20, choices=DiagnosticMethod)
     anomalies_reported = models.PositiveIntegerField(

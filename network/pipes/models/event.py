@@ -1,8 +1,9 @@
 import datetime
-from typing import Any
+from typing import ClassVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
@@ -24,6 +25,9 @@ def validate_not_future(date: datetime.date) -> None:
 
 class Event(Record):
     """Something that happened to a section on a date."""
+
+    #: Its pages are ``pipes:ROUTE``, ``pipes:ROUTEs``, ``pipes:ROUTE_add``, ``_edit`` and ``_delete``.
+    route: ClassVar[str]
 
     # Always the section's network; a composite foreign key holds that. It makes a code unique in a network.
     network = models.ForeignKey(Network, models.CASCADE, editable=False, related_name="%(class)ss")
@@ -53,9 +57,16 @@ class Event(Record):
     def __str__(self) -> str:
         return f"{self._meta.verbose_name} {date_format(self.date)}"
 
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        self.network_id = self.section.network_id
-        super().save(*args, **kwargs)
+    @property
+    def full_name(self) -> str:
+        return f"{self}, {Section._meta.verbose_name} {self.section}"
+
+    def derive(self) -> None:
+        if self.section_id:
+            self.network_id = self.section.network_id
+
+    def get_absolute_url(self) -> str:
+        return reverse(f"pipes:{self.route}", args=[self.pk])
 
     def check_position(self, position: float | None) -> None:
         if self.section_id and position is not None and position > self.section.length:

@@ -12,6 +12,7 @@ class InsertRepair(Event):
     """A piece of pipe cut out and replaced. Supply and return add up, so it may outmeasure its section."""
 
     ability = Ability.RECORD
+    route = "insert"
 
     length = models.FloatField(_("insert length, m"), validators=LENGTH.validators)
     position = models.FloatField(

@@ -8,6 +8,8 @@ from network.pipes.models.event import Event
 class Replacement(Event):
     """The whole section was laid anew. Damages up to and on this date belong to the old pipe."""
 
+    route = "replacement"
+
     class Meta(Event.Meta):
         verbose_name = _("replacement")
         verbose_name_plural = _("replacements")

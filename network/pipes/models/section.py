@@ -63,7 +63,11 @@ class Section(Record):
         verbose_name_plural = _("sections")
         indexes = [models.Index(fields=["network", "sort_key"])]
         constraints = [
-            models.UniqueConstraint(fields=["network", "code"], name="pipes_section_code_unique"),
+            models.UniqueConstraint(
+                fields=["network", "code"],
+                name="pipes_section_code_unique",
+                violation_error_message=_("Another section of this network has that code."),
+            ),
             not_empty("code"),
             one_of("laying", ["", *Laying.values]),
             YEAR.constraint("commissioned"),
@@ -91,3 +95,19 @@ class Section(Record):
     def place(self) -> str:
         """Where it is, in words: its name, or else its nodes."""
         return self.name or " – ".join(filter(None, [self.start_node, self.end_node]))
+
+    @property
+    def counted_years(self) -> tuple[int, int]:
+        """The first and the last year whose damages count: in service, and with complete records."""
+        first = max(self.commissioned, self.observed_from or 0, self.network.observed_from or 0)
+        return first, min(self.retired or YEAR.high, self.network.observed_to or YEAR.high)
+
+    @property
+    def outside_counted_years(self) -> str:
+        first, last = self.counted_years
+        message = _(
+            "The forecast counts this section's damages only in %(years)s, when it was in service and its "
+            "records were complete. A damage outside those years is kept, but not counted until a planner "
+            "widens them."
+        )
+        return message % {"years": f"{first}–{'…' if last == YEAR.high else last}"}

@@ -1,0 +1,64 @@
+"""Reading and writing one record at a time."""
+
+from typing import Any, TypeVar
+
+from django.db import IntegrityError, models, transaction
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import exceptions, serializers, status, viewsets
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from network.common.access import SAFE_METHODS
+from network.history.deletion import Refused, check_may_delete, delete_record
+from network.history.record import EditConflict, Record
+from network.history.validation import refusal_of
+
+R = TypeVar("R", bound=Record)
+
+
+class Conflict(exceptions.APIException):
+    status_code = status.HTTP_409_CONFLICT
+    default_code = "conflict"
+
+
+class RecordViewSet(viewsets.ModelViewSet[R]):
+    # No docstring here: it would describe every route of a subclass that has none.
+    lookup_value_regex = "[0-9]{1,18}"
+
+    def get_queryset(self) -> models.QuerySet[R]:
+        # Ordered by key, so that records added while a client pages through shift nothing.
+        return super().get_queryset().select_related("created_by").order_by("pk")
+
+    def check_object_permissions(self, request: Request, obj: R) -> None:
+        if request.method not in SAFE_METHODS and not obj.may_be_changed_by(request.user):
+            raise exceptions.PermissionDenied(_("You may change only your own entries."))
+
+    def perform_create(self, serializer: Any) -> None:
+        with transaction.atomic():
+            serializer.save()
+
+    def perform_update(self, serializer: Any) -> None:
+        if serializer.validated_data.get("version") not in (None, serializer.instance.version):
+            raise EditConflict
+        with transaction.atomic():
+            serializer.save()
+
+    @extend_schema(parameters=[OpenApiParameter("version", int, description="Refuse if it is another now.")])
+    def destroy(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        """Delete the record and what belongs to it. The History page can undo this."""
+        record, seen = self.get_object(), request.query_params.get("version")
+        try:
+            version = None if seen is None else serializers.IntegerField().run_validation(seen)
+        except serializers.ValidationError as error:
+            raise serializers.ValidationError({"version": error.detail}) from error
+        check_may_delete(request.user, type(record)._base_manager.filter(pk=record.pk))
+        delete_record(record, version)
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+    def handle_exception(self, exc: Exception) -> Response:
+        if isinstance(exc, EditConflict | Refused):
+            exc = Conflict(str(exc))
+        elif isinstance(exc, IntegrityError):
+            exc = Conflict(refusal_of(self.get_queryset().model, exc))
+        return super().handle_exception(exc)

@@ -1,0 +1,162 @@
+"""The filters of sections and events. Pages and the API take the same parameters."""
+
+from typing import Any
+
+import django_filters as filters
+from django import forms
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.db.models.functions import Greatest
+from django.utils.dates import MONTHS
+from django.utils.translation import gettext_lazy as _
+
+from network.common.bounds import YEAR
+from network.common.folding import matching
+from network.pipes.models import (
+    Damage,
+    DamageKind,
+    Diagnostic,
+    DiagnosticMethod,
+    InsertRepair,
+    Laying,
+    Replacement,
+    Section,
+)
+
+Rows = QuerySet[Any]
+
+
+class WholeFilter(filters.NumberFilter):
+    field_class = forms.IntegerField
+
+
+def year_filter(field: str, lookup: str, label: Any) -> WholeFilter:
+    return WholeFilter(field, lookup, label=label, min_value=YEAR.low, max_value=YEAR.high)
+
+
+def missing_filter(choices: list[tuple[str, Any]]) -> filters.ChoiceFilter:
+    def without(rows: Rows, name: str, field: str) -> Rows:
+        if field == "district" and rows.model is not Section:
+            return rows.filter(section__district="")
+        return rows.filter(**{field: None if rows.model._meta.get_field(field).null else ""})
+
+    return filters.ChoiceFilter(label=_("Without"), choices=choices, method=without)
+
+
+class SectionFilter(filters.FilterSet):
+    q = filters.CharFilter(label=_("Code, name or node"), method="search", max_length=200)
+    district = filters.CharFilter(label=_("District"))
+    material = filters.CharFilter(label=_("Material"))
+    laying = filters.ChoiceFilter(label=_("Laying"), choices=Laying.choices)
+    diameter = filters.NumberFilter(label=_("Diameter, mm"))
+    commissioned_from = year_filter("commissioned", "gte", _("Commissioned from"))
+    commissioned_to = year_filter("commissioned", "lte", _("Commissioned to"))
+    status = filters.ChoiceFilter(
+        label=_("Status"),
+        choices=[("in_service", _("In service")), ("retired", _("Out of service"))],
+        method="with_status",
+    )
+    missing = missing_filter(
+        [
+            ("diameter", _("diameter")),
+            ("laying", _("laying")),
+            ("material", _("material")),
+            ("district", _("district")),
+            ("geometry", _("geometry")),
+        ]
+    )
+    flaw = filters.ChoiceFilter(
+        label=_("Doubtful"),
+        choices=[
+            ("approximate_year", _("The year is approximate")),
+            ("short", _("Shorter than 1 m")),
+            ("damaged_before_laid", _("Damaged before it was commissioned")),
+        ],
+        method="with_flaw",
+    )
+    code = filters.CharFilter(label=_("Exact code"))
+
+    def search(self, rows: Rows, name: str, query: str) -> Rows:
+        return rows.filter(matching(query))
+
+    def with_status(self, rows: Rows, name: str, status: str) -> Rows:
+        return rows.filter(retired__isnull=status == "in_service")
+
+    def with_flaw(self, rows: Rows, name: str, flaw: str) -> Rows:
+        early = Damage.objects.filter(section=OuterRef("pk"), date__year__lt=OuterRef("commissioned"))
+        conditions = {
+            "approximate_year": Q(commissioned_approximate=True),
+            "short": Q(length__lt=1),
+            "damaged_before_laid": Exists(early),
+        }
+        return rows.filter(conditions[flaw])
+
+
+class EventFilter(filters.FilterSet):
+    q = filters.CharFilter(label=_("Section: code, name or node"), method="search", max_length=200)
+    year = year_filter("date", "year", _("Year"))
+    district = filters.CharFilter("section__district", label=_("District"))
+    season = filters.ChoiceFilter(
+        label=_("Season"),
+        choices=[("heating", _("Heating season")), ("off", _("Outside the heating season"))],
+        method="in_season",
+    )
+    month = filters.MultipleChoiceFilter(
+        "date", "month", label=_("Months"), choices=list(MONTHS.items()), distinct=False
+    )
+    date_from = filters.DateFilter("date", "gte", label=_("From"))
+    date_to = filters.DateFilter("date", "lte", label=_("To"))
+    section = filters.CharFilter("section__code", label=_("Section code"))
+    code = filters.CharFilter(label=_("Act number"))
+
+    def search(self, rows: Rows, name: str, query: str) -> Rows:
+        return rows.filter(matching(query, "section__search_text"))
+
+    def in_season(self, rows: Rows, name: str, season: str) -> Rows:
+        first, last = F("network__season_from"), F("network__season_to")
+        started, not_over = Q(date__month__gte=first), Q(date__month__lte=last)
+        within_a_year = Q(network__season_from__lte=last)
+        heating = (started & not_over) | (~within_a_year & (started | not_over))
+        return rows.filter(heating if season == "heating" else ~heating)
+
+
+class DamageFilter(EventFilter):
+    kind = filters.ChoiceFilter(label=_("Kind"), choices=DamageKind.choices)
+    cause = filters.CharFilter(label=_("Cause"))
+    missing = missing_filter(
+        [("kind", _("kind")), ("cause", _("cause")), ("cost", _("cost")), ("district", _("district"))]
+    )
+    flaw = filters.ChoiceFilter(
+        label=_("Doubtful"),
+        choices=[
+            ("before_commissioning", _("Before the section was commissioned")),
+            ("after_retirement", _("After the section left service")),
+            ("outside_window", _("Outside the years of complete records")),
+            ("same_day", _("Several on one section and day")),
+        ],
+        method="with_flaw",
+    )
+
+    def with_flaw(self, rows: Rows, name: str, flaw: str) -> Rows:
+        # PostgreSQL's GREATEST passes over NULL, and a comparison with NULL selects nothing.
+        start = Greatest("network__observed_from", "section__observed_from")
+        twins = Damage.objects.filter(section=OuterRef("section"), date=OuterRef("date"))
+        conditions = {
+            "before_commissioning": Q(date__year__lt=F("section__commissioned")),
+            "after_retirement": Q(date__year__gt=F("section__retired")),
+            "outside_window": Q(date__year__lt=start) | Q(date__year__gt=F("network__observed_to")),
+            "same_day": Exists(twins.exclude(pk=OuterRef("pk"))),
+        }
+        return rows.filter(conditions[flaw])
+
+
+class DiagnosticFilter(EventFilter):
+    method = filters.ChoiceFilter(label=_("Method"), choices=DiagnosticMethod.choices)
+
+
+FILTERS: dict[Any, type[filters.FilterSet]] = {
+    Section: SectionFilter,
+    Damage: DamageFilter,
+    InsertRepair: EventFilter,
+    Diagnostic: DiagnosticFilter,
+    Replacement: EventFilter,
+}

@@ -1,0 +1,103 @@
+"""A damage with its insert repair and its photo, as one action."""
+
+import datetime
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.utils.translation import gettext_lazy as _
+
+from network.pipes.forms.events import NOTE, EventForm
+from network.pipes.forms.widgets import suggest
+from network.pipes.models import Damage, DamageKind, InsertRepair
+from network.pipes.models.section import LENGTH
+from network.pipes.photos import shrunk
+from network.pipes.suggestions import usual_causes
+
+NEAR = datetime.timedelta(days=3)  # a leak is often logged once when found and again when mended
+
+
+class DamageForm(EventForm[Damage]):
+    confirmations = ("different",)
+
+    kind = forms.ChoiceField(
+        label=_("Kind"),
+        choices=[*DamageKind.choices, ("", _("Not known"))],
+        required=False,
+        widget=forms.RadioSelect,
+    )
+    insert_length = forms.FloatField(
+        label=_("Insert length, m"), required=False, validators=LENGTH.validators
+    )
+    insert_seen = forms.FloatField(required=False, widget=forms.HiddenInput)
+    photo = forms.FileField(
+        label=_("Photo"),
+        required=False,
+        widget=forms.FileInput(attrs={"accept": "image/jpeg,image/png,image/webp", "hx-preserve": True}),
+    )
+    remove_photo = forms.BooleanField(label=_("Remove the photo"), required=False)
+    different = forms.BooleanField(label=_("This is a different damage"), required=False)
+
+    class Meta:
+        model = Damage
+        fields = ["section", "date", "kind", "cause", "position", "photo", "code", "cost", "note"]
+        widgets = NOTE
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.twins: list[Damage] = []
+        self.insert = None if self.adding else InsertRepair.objects.filter(damage=self.instance).first()
+        self.insert_now = self.insert.length if self.insert else None
+        self.initial = {**self.initial, "insert_length": self.insert_now, "insert_seen": self.insert_now}
+        self.has_photo = bool(self.instance.photo)
+        suggest(self.fields["cause"], lambda: usual_causes(self.instance.section.network_id))
+
+    def clean_photo(self) -> Any:
+        photo = self.cleaned_data["photo"]
+        return shrunk(photo) if isinstance(photo, UploadedFile) else photo
+
+    def clean(self) -> dict[str, Any]:
+        entered = self.cleaned_data
+        if entered.get("remove_photo") and "photo" not in self.changed_data:
+            entered["photo"] = False
+        if self.adding and "date" in entered and not entered.get("different"):
+            self._point_out_twins(entered["date"])
+        if self._insert_edited and entered.get("insert_seen") != self.insert_now:
+            self.data = self.data.copy()  # type: ignore[attr-defined]
+            self.data["insert_seen"] = self.insert_now  # type: ignore[index]
+            message = _("Someone else changed the insert after you opened this. Save again to overwrite it.")
+            self.add_error("insert_length", message)
+        return entered
+
+    @property
+    def _insert_edited(self) -> bool:
+        typed = self.cleaned_data.get("insert_length", self.insert_now)
+        return typed not in (self.cleaned_data.get("insert_seen"), self.insert_now)
+
+    def _point_out_twins(self, date: datetime.date) -> None:
+        if not datetime.date.min + NEAR < date < datetime.date.max - NEAR:
+            return
+        near = self.instance.section.damages.filter(date__range=(date - NEAR, date + NEAR))
+        self.twins = list(near.select_related("created_by")[:5])
+        if self.twins:
+            self.add_error("different", _("Tick this to save it as well."))
+
+    def save(self, commit: bool = True) -> Damage:
+        damage = super().save()
+        insert = InsertRepair.objects.filter(damage=damage).first() or InsertRepair(
+            damage=damage, section=damage.section, date=damage.date, position=damage.position
+        )
+        length = self.cleaned_data["insert_length"] if self._insert_edited else insert.length
+        if length is None:
+            if insert.pk:
+                insert.delete()
+            return damage
+        before = (insert.length, insert.date, insert.position)
+        insert.length = length
+        # What the insert had in common with the damage is corrected along with it.
+        for name in ("date", "position"):
+            if getattr(insert, name) == self.initial.get(name):
+                setattr(insert, name, getattr(damage, name))
+        if before != (insert.length, insert.date, insert.position):
+            insert.save()
+        return damage

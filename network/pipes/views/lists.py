@@ -1,0 +1,79 @@
+"""The list of sections and the journals of events: filtered by the URL, sorted, paged and exported."""
+
+from functools import partial
+from typing import Any
+
+from django import forms
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django_tables2 import RequestConfig
+
+from network.common.access import Ability, can, requires
+from network.common.spreadsheets import csv_response, xlsx_response
+from network.pipes.current import open_network
+from network.pipes.exports import sheet_of
+from network.pipes.filters import FILTERS
+from network.pipes.forms.widgets import suggest
+from network.pipes.models import Damage, Event, Network
+from network.pipes.paging import KeyPaginator
+from network.pipes.suggestions import usual_causes, usual_values
+from network.pipes.tables import TABLES
+
+PAGE = 50
+ALWAYS_SHOWN = ("q", "year", "district", "laying", "kind", "method")
+
+
+@requires(Ability.READ)
+def sections(request: HttpRequest, network_id: int) -> HttpResponse:
+    network = open_network(request, network_id)
+    hidden = [] if can(request.user, Ability.PLAN) else ["edit"]
+    return _listing(request, network, network.sections.defer("geometry"), "pipes/sections.html", hidden)
+
+
+def journal(request: HttpRequest, network_id: int, model: type[Event]) -> HttpResponse:
+    network = open_network(request, network_id)
+    related = ["section", "insert"] if model is Damage else ["section"]
+    rows = model._default_manager.filter(network=network).select_related(*related).defer("section__geometry")
+    tabs = [
+        (f"pipes:{x.route}s", x._meta.verbose_name_plural, x is model) for x in TABLES if issubclass(x, Event)
+    ]
+    context = {"tabs": tabs, "route": model.route, "may_add": can(request.user, model.ability)}
+    return _listing(request, network, rows, "pipes/journal.html", [], **context)
+
+
+def _listing(
+    request: HttpRequest,
+    network: Network,
+    rows: QuerySet[Any],
+    template: str,
+    hidden: list[str],
+    **context: Any,
+) -> HttpResponse:
+    chosen = FILTERS[rows.model](request.GET, rows)
+    # A filter that cannot be read selects nothing: the whole list would pass for its answer.
+    rows = chosen.qs if chosen.is_valid() else rows.none()
+    table = TABLES[rows.model](rows, exclude=hidden)
+    RequestConfig(request, paginate=False).configure(table)
+    title = rows.model._meta.verbose_name_plural
+    if chosen.is_valid() and (export := request.GET.get("export")) in ("xlsx", "csv"):
+        sheet, name = sheet_of(table.data.data), f"{network.name} {title}"
+        return xlsx_response([sheet], name) if export == "xlsx" else csv_response(sheet, name)
+    table.paginator = KeyPaginator(table, PAGE)
+    table.page = table.paginator.get_page(request.GET.get("page"))
+    context |= {"network": network, "table": table, "title": title, **_filter_bar(chosen.form, network)}
+    return render(request, template, context)
+
+
+def _filter_bar(form: forms.Form, network: Network) -> dict[str, Any]:
+    for name in form.fields.keys() & {"district", "material"}:
+        suggest(form.fields[name], partial(usual_values, network.pk, name))
+    if "cause" in form.fields:
+        suggest(form.fields["cause"], partial(usual_causes, network.pk))
+    more = [field for field in form if field.name not in ALWAYS_SHOWN]
+    return {
+        "filters": [field for field in form if field.name in ALWAYS_SHOWN],
+        "more_filters": more,
+        "more_used": any(field.data for field in more),
+        "filtered": any(field.data for field in form),
+    }
