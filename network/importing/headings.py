@@ -4,9 +4,12 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
+from django.conf import settings
+from django.utils import translation
+
 from network.importing.fields import Field
 from network.importing.spelling import folded, words
-from network.importing.units import split_unit, units_like
+from network.importing.units import UNITS, split_unit, units_like
 from network.importing.values.dates import Year
 from network.importing.values.numbers import Number
 
@@ -18,6 +21,22 @@ def _readings(heading: str) -> tuple[str, ...]:
     """The heading whole, without its unit, and without any aside; spaces do not count."""
     without_aside = split_unit(_ASIDE.sub(" ", heading))[0]
     return tuple(text.replace(" ", "") for text in (words(heading), split_unit(heading)[0], without_aside))
+
+
+def heading_of(field: Field) -> str:
+    """The heading that our own tables give the field."""
+    if isinstance(field.type, Number) and field.type.unit not in ("", "money"):
+        return f"{field.label}, {UNITS[field.type.unit].symbol}"
+    return str(field.label)
+
+
+def _labels(field: Field) -> list[str]:
+    """In each of the site's languages: a template may be filled in in one and imported in another."""
+    labels = []
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            labels.append(str(field.label))
+    return labels
 
 
 def find_heading(wanted: str, headings: Sequence[str]) -> int | None:
@@ -52,7 +71,7 @@ def candidates(
         (looseness == 2, rank, looseness, order, columns)
         for order, field in enumerate(fields)
         if field.name not in mapping
-        for rank, alias in enumerate((field.name, *field.aliases, str(field.label)))
+        for rank, alias in enumerate((field.name, *field.aliases, *_labels(field)))
         for looseness in range(3)
         if (columns := places.get((looseness, _readings(alias)[0])))
     )

@@ -1,6 +1,5 @@
 """From a file to typed rows: the one way in for every kind of record and study."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -16,14 +15,9 @@ from network.importing.headings import candidates, find_heading
 from network.importing.options import ReadOptions
 from network.importing.problems import Ambiguous, BadValue, FileRefused, Problem, Question, about_rows
 from network.importing.selection import Selection, select
-from network.importing.spelling import Cell, as_text, quoted
+from network.importing.spelling import FORMULA_ERROR, Cell, as_text, holds_value, quoted
 from network.importing.tables import Table, open_table
 from network.importing.values.numbers import Number
-
-_NOTHING = re.compile(
-    r"[-–—−_.?]*|n/a|nan|nat|<?null>?|\\n|н/д|н\.д\.?|нет данных|нет сведений", re.IGNORECASE
-)
-_FORMULA_ERROR = re.compile(r"#(?:[A-ZА-Я/0]{3,8}[!?]|N/A|Н/Д|#{2,})")
 
 
 @dataclass(frozen=True)
@@ -65,7 +59,7 @@ def read_rows(source: Source | Table, fields: Sequence[Field], options: ReadOpti
         column = Column(
             name=field.name,
             heading=table.headings[columns[field.name]],
-            cells={cell: count for cell, count in counts[field.name].items() if _holds_value(cell)},
+            cells={cell: count for cell, count in counts[field.name].items() if holds_value(cell)},
             first_row=_row_finder(selection, field.name),
             sheet=table.sheet,
             options=options,
@@ -131,15 +125,6 @@ def _row_finder(selection: Selection, name: str) -> Callable[[Cell], int]:
     return lambda cell: selection.numbers[selection.cells[name].index(cell)]
 
 
-def _holds_value(cell: Cell) -> bool:
-    if not isinstance(cell, str):
-        return cell == cell  # not NaN
-    if cell.isdigit() or len(cell) > 40:
-        return not cell.isspace()
-    text = as_text(cell)
-    return not (_NOTHING.fullmatch(text) or _FORMULA_ERROR.fullmatch(text))
-
-
 def _read_cell(cell: Cell, field: Field, column: Column, reader: Reader) -> Any:
     """The value, which may be `Remarked`, or the `BadValue` that refuses it."""
     try:
@@ -151,7 +136,7 @@ def _read_cell(cell: Cell, field: Field, column: Column, reader: Reader) -> Any:
     text = as_text(cell)
     if text == UNCOMPUTED:
         return BadValue(_("the formula has no result: open the workbook in a spreadsheet and save it"))
-    if _FORMULA_ERROR.fullmatch(text):
+    if FORMULA_ERROR.fullmatch(text):
         return BadValue(_("the cell holds the spreadsheet error %s") % text)
     if field.required and text:
         return BadValue(_("a value is required, and %s is not one") % quoted(cell))

@@ -11,6 +11,10 @@ _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u2060
 _LOOK_ALIKES = str.maketrans("авеёкмнорстух‐‑‒–—−", "abeekmhopctyx------")
 # Normalising would make "5²" into 52 and "№" into "No".
 _SIGNS = str.maketrans({"№": "#", "−": "-", "¹": "^1", "²": "^2", "³": "^3"})
+_NOTHING = re.compile(
+    r"[-–—−_.?]*|n/a|nan|nat|<?null>?|\\n|н/д|н\.д\.?|нет данных|нет сведений", re.IGNORECASE
+)
+FORMULA_ERROR = re.compile(r"#(?:[A-ZА-Я/0]{3,8}[!?]|N/A|Н/Д|#{2,})")
 _NOT_A_WORD = re.compile(r"[^\w№#]+|_+")
 
 
@@ -50,3 +54,13 @@ def quoted(cell: Cell) -> str:
     """The cell for a message, cut short if it is long."""
     text = as_text(cell)
     return f"“{text}”" if len(text) <= 60 else f"“{text[:57]}…”"
+
+
+def holds_value(cell: Cell) -> bool:
+    """False for an empty cell, a placeholder such as "n/a", and a formula's error."""
+    if not isinstance(cell, str):
+        return cell == cell  # not NaN
+    if cell.isdigit() or len(cell) > 40:
+        return not cell.isspace()
+    text = as_text(cell)
+    return not (_NOTHING.fullmatch(text) or FORMULA_ERROR.fullmatch(text))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from network.importing.spelling import plain, words
 
@@ -17,7 +18,18 @@ class Unit:
     size: float
     spellings: str
 
+    @property
+    def symbol(self) -> str:
+        return str(_SYMBOLS.get(self.name, self.label))
 
+
+_SYMBOLS = {
+    "mm": pgettext_lazy("unit", "mm"),
+    "m": pgettext_lazy("unit", "m"),
+    "years": pgettext_lazy("unit", "years"),
+    "kA": pgettext_lazy("unit", "kA"),
+    "kV": pgettext_lazy("unit", "kV"),
+}
 _ALL = (
     Unit("mm", _("millimetres"), "length", 0.001, "мм|millimetres|millimeters"),
     Unit("cm", _("centimetres"), "length", 0.01, "см|centimetres|centimeters"),

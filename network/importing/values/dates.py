@@ -6,11 +6,17 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from network.importing.fields import Column, Reader, Remarked
 from network.importing.problems import Ambiguous, BadValue, Question
 from network.importing.spelling import Cell, plain, quoted
 from network.importing.values.text import says_unknown
+
+DATE_ORDERS = {
+    "dmy": gettext_lazy("day first, as in 31/12/2020"),
+    "mdy": gettext_lazy("month first, as in 12/31/2020"),
+}
 
 _TIME = re.compile(
     r"(?:,? |t)(?:в )?\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)?"
@@ -157,7 +163,7 @@ def _orders(column: Column) -> dict[str, str]:
 
 def _ask_order(text: str, column: Column, cell: Cell, more: dict[str, object]) -> Ambiguous:
     facts = {"column": column.heading, "row": column.first_row(cell), "value": quoted(cell), **more}
-    choices = [("dmy", _("day first, as in 31/12/2020")), ("mdy", _("month first, as in 12/31/2020"))]
+    choices = [(order, str(label)) for order, label in DATE_ORDERS.items()]
     return Ambiguous(Question("date_order", text % facts, choices))
 
 

@@ -7,12 +7,15 @@ from dataclasses import dataclass
 from datetime import date
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from network.importing.fields import Column, Reader, Remarked
 from network.importing.problems import Ambiguous, BadValue, Question
 from network.importing.spelling import Cell, as_text, plain, quoted
 from network.importing.units import UNITS, Unit, heading_unit, unit_named, units_like
 from network.importing.values.text import says_unknown
+
+DECIMAL_MARKS = {"comma": gettext_lazy("comma, as in 1,5"), "point": gettext_lazy("point, as in 1.5")}
 
 _NUMBER = re.compile(r"([-+]?)[$€£]? ?([.,]?[0-9](?:[0-9.,]|[ '’](?=[0-9]{3}))*)(e[-+]?[0-9]{1,3})? ?(.*)")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
@@ -130,7 +133,7 @@ class Number:
             if not decimal:
                 text = _("Row %(row)s, column “%(column)s”: which is the decimal mark, given %(value)s?")
                 facts = {"row": column.first_row(cell), "column": column.heading, "value": quoted(cell)}
-                choices = [("comma", _("comma, as in 1,5")), ("point", _("point, as in 1.5"))]
+                choices = [(name, str(label)) for name, label in DECIMAL_MARKS.items()]
                 raise Ambiguous(Question("decimal", text % facts, choices))
             marks[mark] = decimal
         return marks

@@ -1,0 +1,76 @@
+"""Workbooks to fill in or to correct, and then import."""
+
+from collections import defaultdict
+from datetime import datetime
+
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from network.common.spreadsheets import Column, Sheet
+from network.importing.browser.review import table_of
+from network.importing.fields import Field
+from network.importing.headings import heading_of
+from network.importing.kinds import RecordKind
+from network.importing.models import Upload
+from network.importing.spelling import as_text
+from network.importing.values.dates import Date, Year
+from network.importing.values.geometry import Geometry
+from network.importing.values.numbers import Number
+from network.importing.values.text import Choice, Code, Label, Text
+
+
+def template_sheets(kind: RecordKind) -> list[Sheet]:
+    # Codes are formatted as text, or Excel drops their zeros and turns "1-2" into a date.
+    columns = [
+        Column(
+            capfirst(heading_of(field)), "@" if isinstance(field.type, Code | Text | Label) else "General", 22
+        )
+        for field in kind.fields
+    ]
+    guide = [
+        [capfirst(heading_of(field)), _("yes") if field.required else "", _what_to_write(field)]
+        for field in kind.fields
+    ]
+    guide_columns = [
+        Column(_("Column"), width=32),
+        Column(_("Required")),
+        Column(_("What to write"), width=100),
+    ]
+    return [Sheet(kind.label, columns, []), Sheet(_("Guide"), guide_columns, guide)]
+
+
+def _what_to_write(field: Field) -> str:
+    if isinstance(field.type, Choice):
+        return "; ".join(str(field.type.labels.get(value, value)) for value in field.type.spellings)
+    by_type = {
+        Date: _("a date, such as 2024-01-31 or 31.01.2024"),
+        Year: _("a year or a date; “before 1989” is kept as approximate"),
+        Number: _("a number"),
+        Geometry: _("a line in WKT, such as LINESTRING (37.61 55.75, 37.62 55.76)"),
+    }
+    return by_type.get(type(field.type), _("text"))
+
+
+def refused_sheet(upload: Upload) -> Sheet:
+    """The refused rows under their own headings, so that they can be corrected and imported as they are."""
+    causes = defaultdict(list)
+    for row, column, cause in upload.refusals:
+        causes[row].append(f"{column}: {cause}" if column else cause)
+    table = table_of(upload)
+    rows = [
+        [
+            number,
+            "; ".join(causes[number]),
+            *(as_text(cell) if isinstance(cell, datetime) else cell for cell in cells),
+        ]
+        for number, cells in table.rows()
+        if number in causes
+    ]
+    # A row may be refused for having more cells than there are headings.
+    spare = max(len(row) for row in rows) - 2 - len(table.headings)
+    columns = [Column(_("Row in the file")), Column(_("Why it was refused"), width=60)]
+    return Sheet(
+        _("Refused rows"),
+        columns + [Column(heading, width=18) for heading in table.headings + [""] * spare],
+        rows,
+    )
