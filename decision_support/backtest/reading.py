@@ -60,8 +60,8 @@ class Reading:
     @property
     def decision(self) -> str:
         return _(
-            "The 10%% of length that the pooled method ranked worst at the end of %(cut)d had %(share)s of the "
-            "damages of %(period)s. Taking the oldest pipes would have found %(oldest)s."
+            "The 10%% of length that the pooled method ranked worst at the end of %(cut)d had %(share)s "
+            "of the damages of %(period)s. Taking the oldest pipes would have found %(oldest)s."
         ) % {
             "cut": self.result["train_to"],
             "period": self.period,
@@ -95,9 +95,13 @@ class Reading:
     def warnings(self) -> list[str]:
         warnings = []
         if self.result["prior_based"]:
-            warnings.append(_("Few damages precede the cut, so the pooled forecast rests mostly on general assumptions."))
+            warnings.append(
+                _("Few damages precede the cut, so the pooled forecast rests mostly on general assumptions.")
+            )
         if self.result["actual_total"] < FEW_DAMAGES:
-            warnings.append(_("Few damages follow the cut, so luck decides much of the order. Try a longer test."))
+            warnings.append(
+                _("Few damages follow the cut, so luck decides much of the order. Try a longer test.")
+            )
         return warnings
 
     @property
@@ -105,11 +109,25 @@ class Reading:
         shares = self.result["length_shares"]
         traces = [self._line(key, shares, "gain", hovertemplate="%{y:.0%}") for key in RANKINGS]
         chance = {"color": charts.GREY, "width": 1}
-        traces.append({"x": [0, 1], "y": [0, 1], "name": _("At random"), "mode": "lines", "line": chance, "hoverinfo": "skip"})
+        traces.append(
+            {
+                "x": [0, 1],
+                "y": [0, 1],
+                "name": _("At random"),
+                "mode": "lines",
+                "line": chance,
+                "hoverinfo": "skip",
+            }
+        )
         tenth = {"type": "line", "x0": 0.1, "x1": 0.1, "y0": 0, "y1": 1, "line": chance | {"dash": "dot"}}
         return charts.figure(
             traces,
-            charts.axis(_("Share of length, worst first"), tickformat=".0%", range=[0, 1], tickvals=[0, 0.1, 0.25, 0.5, 0.75, 1]),
+            charts.axis(
+                _("Share of length, worst first"),
+                tickformat=".0%",
+                range=[0, 1],
+                tickvals=[0, 0.1, 0.25, 0.5, 0.75, 1],
+            ),
             charts.axis(_("Share of later damages"), tickformat=".0%", range=[0, 1.02]),
             shapes=[tenth],
             hovermode="x unified",
@@ -118,7 +136,13 @@ class Reading:
     @property
     def totals_chart(self) -> charts.Figure:
         years = self.result["years"]
-        actual = {"type": "bar", "x": years, "y": self.result["actual"], "name": _("Happened"), "marker": {"color": "#c5ccd6"}}
+        actual = {
+            "type": "bar",
+            "x": years,
+            "y": self.result["actual"],
+            "name": _("Happened"),
+            "marker": {"color": "#c5ccd6"},
+        }
         forecasts = [
             self._line(key, years, "forecast", mode="lines+markers", hovertemplate="%{y:,.1f}")
             for key in RANKINGS
@@ -134,7 +158,13 @@ class Reading:
     def _line(self, key: str, x: list[float], series: str, **options: Any) -> dict[str, Any]:
         name, colour, dash = RANKINGS[key]
         line = {"color": colour, "dash": dash, "width": 3 if key == "pooled" else 2}
-        return {"x": x, "y": self.result["rankings"][key][series], "name": name, "mode": "lines", "line": line} | options
+        return {
+            "x": x,
+            "y": self.result["rankings"][key][series],
+            "name": name,
+            "mode": "lines",
+            "line": line,
+        } | options
 
 
 def _signed(share: float) -> str:

@@ -22,7 +22,9 @@ LENGTH_SHARES = np.arange(101) / 100
 def run_backtest(network: Network, train_to: int, test_to: int) -> dict[str, Any]:
     """Raises JobFailed, in the user's words, where the records cannot support one."""
     settings = settings_of(network)
-    published = PublishedSettings(settings.own_points, settings.similar_points, settings.similarity, settings.residual)
+    published = PublishedSettings(
+        settings.own_points, settings.similar_points, settings.similarity, settings.residual
+    )
     try:
         parts = split_records(load_records(network), window_end(network), train_to, test_to)
         result = backtest(parts, published)
@@ -44,7 +46,9 @@ def split_records(records: Records, as_of: float, train_to: int, test_to: int) -
     np.minimum.at(last_day, renewals.section, renewals.day)
 
     found, earlier = records.damages, lives.history.damages
-    later = found.where((found.year > train_to) & (place[found.section] >= 0) & (found.day <= last_day[found.section]))
+    later = found.where(
+        (found.year > train_to) & (place[found.section] >= 0) & (found.day <= last_day[found.section])
+    )
     damages = Damages(
         np.append(earlier.section, place[later.section]),
         np.append(earlier.year, later.year),

@@ -18,7 +18,9 @@ def page(request: HttpRequest, network_id: int, pk: int | None = None) -> HttpRe
     runs = backtests().filter(params__network=network.pk)
     job = runs.first() if pk is None else get_object_or_404(runs, pk=pk)
     suggested = suggested_years(network)
-    form = YearsForm(network, request.POST if request.method == "POST" else None, initial=job.params if job else suggested)
+    form = YearsForm(
+        network, request.POST if request.method == "POST" else None, initial=job.params if job else suggested
+    )
     if form.is_valid():
         started = start_backtest(network, user=request.user, **form.cleaned_data)
         return redirect("backtest:run", network.pk, started.pk)

@@ -30,7 +30,8 @@ def test_a_retry_joins_the_backtest_that_is_under_way(town, api_as):
 
 
 @pytest.mark.parametrize(
-    "wrong", [{"network": "nowhere"}, {"network": "a\0"}, {"train_to": 1900}, {"test_to": 2030}, {"test_to": "soon"}]
+    "wrong",
+    [{"network": "nowhere"}, {"network": "a\0"}, {"train_to": 1900}, {"test_to": 2030}, {"test_to": "soon"}],
 )
 def test_an_error_names_its_field(town, api_as, wrong):
     answer = api_as("planner").post(URL, ASKED | wrong)

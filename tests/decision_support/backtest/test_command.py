@@ -42,7 +42,9 @@ def test_impossible_years_are_refused_with_the_cause(town, train_to, test_to, wo
         run(train_to, test_to)
 
 
-@pytest.mark.parametrize(("start", "words"), [(1983, "No section was in service"), (None, "two complete years")])
+@pytest.mark.parametrize(
+    ("start", "words"), [(1983, "No section was in service"), (None, "two complete years")]
+)
 def test_an_empty_network_is_refused(db, start, words):
     make_network(observed_from=start)
     with pytest.raises(CommandError, match=words):

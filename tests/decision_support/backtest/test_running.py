@@ -16,7 +16,9 @@ def test_the_rankings_are_scored_on_the_later_damages(town):
     result = run_backtest(town, 2002, 2007)
     assert (result["earlier_damages"], result["actual"]) == (8, [0, 1, 4, 3, 2])
     shares = {name: figures["top_10_share"] for name, figures in result["rankings"].items()}
-    assert [shares["pooled"], shares["past_damages"], shares["oldest_first"]] == pytest.approx([0.9, 0.9, 0.0])
+    assert [shares["pooled"], shares["past_damages"], shares["oldest_first"]] == pytest.approx(
+        [0.9, 0.9, 0.0]
+    )
     assert result["rankings"]["past_damages"]["forecast_total"] == pytest.approx(5 * 8 / 19)
 
 
@@ -61,7 +63,9 @@ def test_a_pipe_replaced_before_the_cut_starts_anew(town):
 )
 def test_the_verdict_allows_for_chance_and_admits_a_defeat(share, words):
     shares = {"pooled": share, "published": 0.3, "past_damages": 0.5, "oldest_first": 0.2}
-    rankings = {name: {"top_10_share": top, "area": 0.7, "forecast_total": None} for name, top in shares.items()}
+    rankings = {
+        name: {"top_10_share": top, "area": 0.7, "forecast_total": None} for name, top in shares.items()
+    }
     verdict = Reading({"rankings": rankings, "noise": 0.025}).verdict
     assert words in verdict
     assert "Past damages per metre" in verdict

@@ -3,7 +3,7 @@ import pytest
 from scipy import optimize, special, stats
 
 from benchmarks.known_networks import simulate
-from reliability.pooled.design import PACE, LOG_K, SPREAD, STEEPEST, Design
+from reliability.pooled.design import LOG_K, PACE, SPREAD, STEEPEST, Design
 from reliability.pooled.exposure import Record, Spans, faded_growth, growth
 from reliability.pooled.likelihood import Likelihood
 from reliability.pooled.model import Model

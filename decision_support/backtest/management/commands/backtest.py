@@ -18,7 +18,10 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--network", required=True, metavar="NAME")
-        for flag, meaning in ("--train-to", "the last year that the fits may see"), ("--test-to", "the last year scored"):
+        for flag, meaning in (
+            ("--train-to", "the last year that the fits may see"),
+            ("--test-to", "the last year scored"),
+        ):
             parser.add_argument(flag, required=True, type=int, metavar="YEAR", help=meaning)
         parser.add_argument("--json", action="store_true", help="print every figure as JSON")
 
@@ -28,7 +31,9 @@ class Command(BaseCommand):
             check_years(network, train_to, test_to)
             result = run_backtest(network, train_to, test_to)
         except ValidationError as error:
-            causes = (f"--{field.replace('_', '-')}: {texts[0]}" for field, texts in error.message_dict.items())
+            causes = (
+                f"--{field.replace('_', '-')}: {texts[0]}" for field, texts in error.message_dict.items()
+            )
             raise CommandError(" ".join(causes)) from error
         except JobFailed as error:
             raise CommandError(str(error)) from error
@@ -45,4 +50,8 @@ class Command(BaseCommand):
         line = "{:<24}{:>12}{:>7}{:>10}{:>7}".format
         self.stdout.write(line("ranking", "in top 10%", "area", "forecast", "error"))
         for row in reading.rows:
-            self.stdout.write(line(row.name, percent(row.top_share, 1), number(row.area, 1), number(row.forecast), row.error).rstrip())
+            self.stdout.write(
+                line(
+                    row.name, percent(row.top_share, 1), number(row.area, 1), number(row.forecast), row.error
+                ).rstrip()
+            )
