@@ -83,7 +83,7 @@ class Inputs:
 
 def worded(notes: list[dict[str, Any]], *, cautions: bool) -> list[str]:
     return [
-        _NOTES[note["name"]] % (note | {"count": number(note.get("count"))})
+        str(_NOTES[note["name"]]) % (note | {"count": number(note.get("count"))})
         for note in notes
         if (note["name"] in _CAUTIONS) == cautions
     ]

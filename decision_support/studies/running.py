@@ -9,6 +9,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models import Sum
 from django.db.models.functions import Length
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from decision_support.studies.analyses.results import Settings
@@ -43,7 +44,9 @@ def new_study(kind: str, name: str, source: Network | Sequence[str], **fields: A
         fields |= {"network": source, "source": source.name, "simulated": source.simulated}
     else:
         fields["source"] = ", ".join(source)
-    return Study(kind=kind, name=name or f"{KINDS[kind].kind.label}: {fields['source']}"[:200], **fields)
+    return Study(
+        kind=kind, name=name or f"{KINDS[kind].kind.label}: {Truncator(fields['source']).chars(45)}", **fields
+    )
 
 
 @transaction.atomic

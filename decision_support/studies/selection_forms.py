@@ -1,7 +1,6 @@
 """Which rows of files, or which sections of a network, a study takes."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -12,7 +11,8 @@ from decision_support.studies.models import Kind
 from decision_support.studies.settings_forms import ValuesForm
 from decision_support.studies.sources.files import FileSelection
 from network.importing.options import ReadOptions, RowFilter
-from network.importing.problems import listed
+from network.importing.problems import Question, listed
+from network.importing.questions import QuestionsForm
 from network.importing.spelling import folded
 from network.pipes.models import DamageKind, Laying, Network
 
@@ -65,11 +65,14 @@ class RecordsSelection(ValuesForm):
 
     def __init__(self, data: Any = None, *, kind: str, network: Network) -> None:
         super().__init__(data)
-        for name in ("material", "district"):
+        for name in ("laying", "material", "district"):
             used = (
                 network.sections.exclude(**{name: ""}).order_by(name).values_list(name, flat=True).distinct()
             )
-            self.fields[name] = AnyOf(self.fields[name].label, [(value, value) for value in used])
+            labels = dict(self.fields[name].widget.choices)
+            self.fields[name] = AnyOf(
+                self.fields[name].label, [(value, labels.get(value, value)) for value in used]
+            )
         if kind != Kind.COMPETING_RISKS:
             del self.fields["by"]
 
@@ -124,11 +127,8 @@ class FilesSelection(ValuesForm):
         if kind == Kind.LIFETIMES:
             for name in ("from_year", "to_year", "all_incidents"):
                 del self.fields[name]
-        self.questions = {f"answer_{number}": question for number, question in enumerate(questions)}
-        for name, question in self.questions.items():
-            choices = [("", "—"), *question["choices"]]
-            self.fields[name] = forms.ChoiceField(label=question["text"], choices=choices, required=False)
-        self.order_fields(list(self.questions))
+        self.asked = QuestionsForm([Question(**question) for question in questions], data)
+        self.fields = self.asked.fields | self.fields
 
     def clean(self) -> None:
         self.check_order("from_year", "to_year")
@@ -144,12 +144,8 @@ class FilesSelection(ValuesForm):
             units=dict(data["unit"]),
             **{name: data[name] for name in ("sheet", "encoding", "decimal")},
         )
-        for name, question in self.questions.items():
-            if answer := data[name]:
-                option, field = question["option"], question["field"]
-                reading = replace(
-                    reading, **{option: getattr(reading, option) | {field: answer} if field else answer}
-                )
+        if self.asked.is_valid():
+            reading = self.asked.answered(reading)
         years = (data.get("from_year"), data.get("to_year"))
         return FileSelection(
             reading, *years, data.get("all_incidents", False), data["skip_invalid"]
@@ -184,7 +180,7 @@ def described(values: dict[str, Any], form: type[ValuesForm]) -> list[tuple[str,
             lines.append(
                 (
                     str(field.label or name),
-                    "; ".join(f"{t:.12g}" if isinstance(t, float) else str(t) for t in texts),
+                    "; ".join(map(str, texts)),
                 )
             )
     return lines

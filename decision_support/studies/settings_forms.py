@@ -40,8 +40,11 @@ class ValuesForm(forms.Form):
         return form.values()
 
     def values(self) -> dict[str, Any]:
-        """What was filled in."""
-        return {name: value for name, value in self.cleaned_data.items() if value}
+        """What was filled in, with whole numbers as they were typed."""
+        filled = {name: value for name, value in self.cleaned_data.items() if value}
+        return filled | {
+            name: int(v) for name, v in filled.items() if isinstance(v, float) and v.is_integer()
+        }
 
     def check_order(self, first: str, second: str) -> None:
         low, high = self.cleaned_data.get(first), self.cleaned_data.get(second)

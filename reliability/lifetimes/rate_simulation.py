@@ -34,8 +34,7 @@ class SimulatedSamples:
         return np.linalg.lstsq(design, np.ones(len(design)), rcond=1e-8)[0]
 
     def corrected(self, coefficients: Floats) -> Floats:
-        factor: Floats = self.figures @ coefficients
-        return self.plain * factor
+        return self.plain * np.dot(self.figures, coefficients)
 
     def relative_error(self, estimate: Floats | float) -> Floats:
         return estimate / self.rate - 1

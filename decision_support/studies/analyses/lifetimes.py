@@ -8,7 +8,7 @@ from reliability.lifetimes.correction import Correction, correct_rate
 from reliability.lifetimes.exponential import fit_exponential
 from reliability.lifetimes.preventive import ReplacementCosts, best_policy, cost_rate
 from reliability.lifetimes.sample import CONFIDENCE, lifetimes, plotting_positions
-from reliability.lifetimes.weibull import Weibull, WeibullFit, fit_weibull
+from reliability.lifetimes.weibull import NoWeibull, Weibull, WeibullFit, fit_weibull
 
 _PLOTTED_FAILURES = 500
 
@@ -48,7 +48,8 @@ def analyse(inputs: Inputs, settings: Settings) -> Result:
     if settings.get("mean_life_from"):
         correction = correct_rate(sample, settings["mean_life_from"], settings["mean_life_to"])
         result["correction" if isinstance(correction, Correction) else "no_correction"] = correction
-    if settings.get("failure_cost") and sample.failures:
+    # Failures bunched at one age speak against the exponential law too, so it cannot stand in.
+    if settings.get("failure_cost") and sample.failures and weibull is not NoWeibull.BUNCHED_FAILURES:
         result["preventive"] = _preventive(
             law, ReplacementCosts(settings["failure_cost"], settings["planned_cost"])
         )

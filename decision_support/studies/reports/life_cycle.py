@@ -155,7 +155,10 @@ def _add_reliability(found: Report, result: Result) -> None:
     figure = charts.figure(
         traces, charts.axis(_("Age, years")), charts.axis(_("Chance of no failure yet"), tickformat=".3~%")
     )
-    found.charts.append(Chart(title, figure))
+    remark = _(
+        "The band shows how widely the hazard scatters after the knee. It is not a confidence interval."
+    )
+    found.charts.append(Chart(title, figure, remark if result["wear_out"] else ""))
     rows = [
         [curve[name][age] for name in ("age", "median", "lower", "upper")[: len(headings)]]
         for age in _SHOWN_AGES
@@ -207,7 +210,14 @@ def _hazard_chart(result: Result) -> Chart:
         knee = {
             "shapes": [{"type": "line", "x0": at, "x1": at, "yref": "paper", "y0": 0, "y1": 1, "line": line}],
             "annotations": [
-                {"x": at, "y": 1, "yref": "paper", "text": _("Knee"), "showarrow": False, "xanchor": "left"}
+                {
+                    "x": at,
+                    "y": 1,
+                    "yref": "paper",
+                    "text": _("Knee"),
+                    "showarrow": False,
+                    "xanchor": "left" if at < oldest / 2 else "right",
+                }
             ],
         }
     # A few old metres with one failure must not flatten all the rest.

@@ -36,6 +36,8 @@ def report(result: Result) -> Report:
         found.cautions.append(reasons[result["no_weibull"]])
     if result["preventive"]:
         _add_preventive(found, result)
+    elif result["settings"].get("failure_cost"):
+        found.cautions.append(_("These data support no advice on when to replace."))
     if result["correction"] or result["no_correction"]:
         _add_correction(found, result)
     if not result["unit"]:
@@ -67,13 +69,11 @@ def _conclusion(result: Result) -> str:
             % lives
         )
     mean |= {"mean": duration(exponential["mean_life"], unit), "longest": duration(1 / rates["lower"], unit)}
-    return (
-        _(
-            "The data do not show that age matters. At a constant failure rate the mean life is %(mean)s, "
-            "likely between %(shortest)s and %(longest)s."
-        )
-        % mean
+    text = _(
+        "At a constant failure rate the mean life is %(mean)s, likely between %(shortest)s and %(longest)s."
     )
+    age = _("The data do not show that age matters.") if weibull else _("Whether age matters cannot be told.")
+    return f"{age} {text % mean}"
 
 
 def _estimates(result: Result) -> Table:
@@ -160,6 +160,11 @@ def _add_preventive(found: Report, result: Result) -> None:
     rows = [(_("Run to failure"), None, unplanned)]
     if policy["interval"]:
         text = _("Replace at age %(interval)s: that costs %(saving)s less than running to failure.")
+        if not _ageing(result["weibull"]):
+            text = _(
+                "Replacing at age %(interval)s may save %(saving)s against running to failure, or "
+                "nothing: wear-out is not proven."
+            )
         found.conclusion = text % {
             "interval": duration(policy["interval"], unit),
             "saving": percent(policy["saving"], 1),
@@ -172,10 +177,6 @@ def _add_preventive(found: Report, result: Result) -> None:
             "name": _("Best interval"),
         }
         traces.append(best | {"marker": {"color": charts.RED, "size": 11, "symbol": "diamond"}})
-        if not _ageing(result["weibull"]):
-            found.cautions.append(
-                _("The shape's interval includes 1, so this saving is not certain: there may be none.")
-            )
         if policy["interval"] > result["longest_time"]:
             found.cautions.append(_("The interval is longer than any unit was watched."))
     else:

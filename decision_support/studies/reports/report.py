@@ -8,7 +8,6 @@ from django.utils.translation import gettext as _
 
 from decision_support.charts import Figure
 from network.common.figures import rounded
-from network.importing.units import UNITS
 
 
 @dataclass(frozen=True)
@@ -55,7 +54,13 @@ class Report:
 
 
 def with_unit(text: str, unit: str) -> str:
-    return f"{text}, {UNITS[unit].label}" if unit else text
+    titles = {
+        "years": _("%s, years"),
+        "months": _("%s, months"),
+        "days": _("%s, days"),
+        "hours": _("%s, hours"),
+    }
+    return titles.get(unit, "%s") % text
 
 
 def duration(value: float | None, unit: str) -> str:

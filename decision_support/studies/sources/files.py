@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from decision_support.studies.inputs import Inputs, StudyRefused
 from network.importing.fields import Field
 from network.importing.files.opening import Source
-from network.importing.options import ReadOptions, RowFilter
+from network.importing.options import ReadOptions
 from network.importing.problems import Ambiguous, FileRefused, NoRowPasses, Problem
 from network.importing.rows import Rows, read_rows
 from network.importing.tables import Table
@@ -37,12 +37,11 @@ class FileSelection:
         return (self.from_year or year) <= year <= (self.to_year or year)
 
     def to_json(self) -> dict[str, Any]:
-        return asdict(self)
+        return vars(self) | {"reading": self.reading.to_json()}
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "FileSelection":
-        where = tuple(RowFilter(**condition) for condition in stored["reading"]["where"])
-        return cls(**stored | {"reading": ReadOptions(**stored["reading"] | {"where": where})})
+        return cls(**stored | {"reading": ReadOptions.from_json(stored["reading"])})
 
 
 @contextmanager

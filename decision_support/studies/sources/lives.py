@@ -1,17 +1,19 @@
 """The pipes of a network as units under observation: one for each life of each selected section."""
 
+import calendar
 import datetime
+import math
 from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
-from django.db.models import Min, QuerySet
-from django.utils import timezone
+from django.db.models import QuerySet
 
+from decision_support.assessment.window import window_end, window_start
 from decision_support.studies.inputs import Inputs
 from network.pipes.models import Damage, Network, Replacement, Section
 
-LOOKUPS = {
+_LOOKUPS = {
     "laying": "laying__in",
     "material": "material__in",
     "diameter_from": "diameter__gte",
@@ -32,16 +34,9 @@ class Life:
     damages: list[tuple[int, str, str]] = field(default_factory=list)
 
 
-def _year_ending(day: datetime.date) -> float:
-    """2018.0 at the end of 2018, and 2018.25 a quarter later."""
-    return day.year - 1 + day.timetuple().tm_yday / datetime.date(day.year, 12, 31).timetuple().tm_yday
-
-
-def _window(network: Network) -> tuple[int, datetime.date]:
-    today = timezone.localdate()
-    last = min(today, datetime.date(network.observed_to or today.year, 12, 31))
-    first_damage = Damage.objects.filter(network=network).aggregate(first=Min("date"))["first"]
-    return network.observed_from or (first_damage or last).year, last
+def _moment(day: datetime.date) -> float:
+    """On the scale of the window's end: 2018.0 at the end of 2018, and 2018.25 a quarter later."""
+    return day.year - 1 + day.timetuple().tm_yday / (365 + calendar.isleap(day.year))
 
 
 def _by_section(events: QuerySet[Any], *columns: str) -> dict[int, list[Any]]:
@@ -53,10 +48,10 @@ def _by_section(events: QuerySet[Any], *columns: str) -> dict[int, list[Any]]:
 
 def observed_lives(network: Network, selection: dict[str, Any], inputs: Inputs) -> list[Life]:
     """Replaced and retired pipes count too: leaving them out would hide the worst wear."""
-    first_year, last_day = _window(network)
-    filters = {lookup: selection[name] for name, lookup in LOOKUPS.items() if selection.get(name)}
+    first_year, as_of = window_start(network), window_end(network)
+    filters = {lookup: selection[name] for name, lookup in _LOOKUPS.items() if selection.get(name)}
     sections = Section.objects.filter(network=network, **filters).order_by("pk")
-    counted = Damage.objects.filter(network=network, date__lte=last_day)
+    counted = Damage.objects.filter(network=network)
     if kinds := selection.get("damage_kind"):
         counted = counted.filter(kind__in=kinds)
     damages = _by_section(counted, "kind", "cause")
@@ -68,22 +63,25 @@ def observed_lives(network: Network, selection: dict[str, Any], inputs: Inputs) 
     columns = ("pk", "commissioned", "length", "observed_from", "retired")
     for pk, commissioned, length, own_first_year, retired in sections.values_list(*columns):
         watched_from = max(first_year, own_first_year or 0)
-        watched_to = min(last_day, datetime.date(retired, 12, 31)) if retired else last_day
+        watched_to = min(as_of, retired or as_of)
         renewals = [day for (day,) in replacements.get(pk, ()) if day.year >= commissioned]
         for began, ended in zip([None, *renewals], [*renewals, None], strict=True):
-            laid, until = began.year if began else commissioned, min(ended or watched_to, watched_to)
+            laid = began.year if began else commissioned
+            until = min(_moment(ended), watched_to) if ended else watched_to
             own = [
                 (max(day.year - laid, 1), kind, cause)
                 for day, kind, cause in damages.get(pk, ())
-                if max(laid, watched_from) <= day.year and day <= until and (began is None or day > began)
+                if max(laid, watched_from) <= day.year
+                and _moment(day) <= until
+                and (began is None or day > began)
             ]
             # A pipe damaged in the year that it was laid has served about half a year.
-            end = max(_year_ending(until) - laid, 0.5 if own else 0.0)
+            end = max(until - laid, 0.5 if own else 0.0)
             life = Life(max(watched_from - 1 - laid, 0), end, length / 1000, own)
             if life.end > life.start and earliest <= laid <= latest:
                 replaced += ended is not None
                 if ended is None or not present_only:
                     lives.append(life)
-    inputs.note("window", first=first_year, last=last_day.year, count=len(lives))
+    inputs.note("window", first=first_year, last=math.ceil(as_of), count=len(lives))
     inputs.note("past_lives_left_out" if present_only else "past_lives", count=replaced)
     return lives

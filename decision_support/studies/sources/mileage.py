@@ -119,7 +119,7 @@ def _mileage_rows(file: DataFile, reading: Reading, options: ReadOptions) -> lis
             choices = [(name, str(UNITS[name].label)) for name in ("km", "mi", "m")]
             raise Ambiguous(Question("units", _("Which unit is the length in?"), choices, "length"))
         options = replace(options, units={**options.units, "length": unit.name})
-    found = []
+    found: list[tuple[float, ...]] = []
     for number, row in reading.rows(file, table, fields, options):
         year, first, last = row["report_year"], row.get("installed_from"), row.get("installed_to")
         earliest = first or min(last or year, year) - OPEN_PERIOD

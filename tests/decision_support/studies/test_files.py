@@ -103,6 +103,8 @@ def test_a_censoring_column_is_read_the_other_way_round(run, write):
         ("time,event\n400,0\n600,0\n", "the mean life is at least 271"),
         ("time\n20\n20.01\n", "needs at least three failures"),
         ("time\n20\n20\n20\n", "too close together"),
+        ("time\n20\n20\n20\n", "no advice on when to replace"),
+        ("time\n30\n60\n110\n240\n", "wear-out is not proven"),
         ("time\n3\n9\n20\n41\n", "every row is taken as a failure"),
         ("time\n0.01\n0.1\n1\n10\n100\n1000\n10000\n", "Run to failure: nothing shows"),
         ("time (h)\n50\n61\n70\n74\n83\n90\n", "less than running to failure"),

@@ -59,7 +59,7 @@ def test_only_the_needed_columns_of_an_upload_are_kept(planner):
 def test_a_question_is_answered_without_uploading_again(planner):
     study, page = upload(planner, "lifetimes", "worked,event,site\n5,1,x\n7,0,x\n9,1,y\n", where="site=x")
     assert "Which one holds it?" in page
-    change(planner, study, answer_0="worked", where="site=x")
+    change(planner, study, where="site=x", **{"answer-mapping-time": "worked"})
     assert (study.status, study.result["exponential"]["total_time"]) == ("done", 12)
 
 
