@@ -1,0 +1,122 @@
+"""What a planner can do to a scenario. Pages and the API both come here. Each may raise Refusal."""
+
+import datetime
+from collections.abc import Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from decision_support.planning.jobs import solve_scenario
+from decision_support.planning.models import Attempt, Line, Pin, Plan, Scenario
+from decision_support.planning.refusals import FROZEN, Refusal
+from decision_support.planning.terms import Terms, is_outdated
+from network.history.deletion import delete_record
+from network.jobs.models import Job
+from network.jobs.running import start_job
+from network.pipes.models import Replacement, Section
+
+
+@contextmanager
+def draft(scenario_id: int) -> Iterator[Scenario]:
+    """The scenario as it is stored, locked so that no one approves it halfway through a change."""
+    with transaction.atomic():
+        stored = Scenario.objects.select_for_update().filter(pk=scenario_id).first()
+        if stored is None:
+            raise Refusal(_("The scenario has been deleted."))
+        if stored.approved_at:
+            raise Refusal(str(FROZEN))
+        yield stored
+
+
+def save_scenario(scenario: Scenario) -> None:
+    if scenario.pk is None:
+        scenario.save()
+        return
+    with draft(scenario.pk):
+        scenario.save()
+
+
+def delete_scenario(scenario: Scenario) -> None:
+    with draft(scenario.pk) as stored:
+        delete_record(stored)
+
+
+@transaction.atomic
+def copy_scenario(scenario: Scenario, name: str = "") -> Scenario:
+    """A draft with the same terms, less the pins whose work is done."""
+    copy = Scenario.objects.create(
+        network=scenario.network,
+        name=name or _("%(name)s (copy)") % {"name": scenario.name[:90]},
+        first_year=scenario.first_year,
+        budgets=scenario.budgets,
+        diagnostics_budget=scenario.diagnostics_budget,
+        time_limit=scenario.time_limit,
+        note=scenario.note,
+    )
+    done = Line.objects.filter(plan__scenario=scenario).replacements().filter(done_on__isnull=False)
+    for pin in scenario.pins.exclude(section__in=done.values("section")):
+        Pin.objects.create(scenario=copy, section_id=pin.section_id, year=pin.year, reason=pin.reason)
+    return copy
+
+
+def set_pin(pin: Pin) -> Pin:
+    """Store a new pin, in place of the section's earlier one if it has any."""
+    with draft(pin.scenario_id) as scenario:
+        stored = scenario.pins.filter(section=pin.section_id).first() or pin
+        stored.year, stored.reason = pin.year, pin.reason
+        stored.save()
+    return stored
+
+
+def remove_pin(pin: Pin) -> None:
+    with draft(pin.scenario_id):
+        delete_record(pin)
+
+
+def start_solving(scenario: Scenario, user: Any) -> Job:
+    """A job that is under way for the same terms is joined, not doubled."""
+    with draft(scenario.pk) as stored:
+        params = {"scenario": stored.pk, "terms": Terms.of(stored).fingerprint}
+        job = stored.job
+        if job is None or job.is_over or job.params != params:
+            job = start_job(solve_scenario, params, user)
+            Attempt.objects.update_or_create(scenario=stored, defaults={"job": job})
+    return job
+
+
+def approve(scenario: Scenario, user: Any, plan_id: int | None = None) -> Scenario:
+    """``plan_id`` is the plan that the user has read: no other is approved in their name."""
+    with draft(scenario.pk) as stored:
+        plan = Plan.objects.filter(scenario=stored).first()
+        if stored.is_solving:
+            raise Refusal(_("The scenario is being solved. Approve it when that is over."))
+        if plan is None or is_outdated(plan):
+            raise Refusal(_("Solve the scenario with its present budgets and pins before approving it."))
+        if plan_id not in (None, plan.pk):
+            raise Refusal(_("The scenario was solved again after you opened it. Read the new plan first."))
+        stored.approved_at, stored.approved_by = timezone.now(), user
+        stored.save()
+    return stored
+
+
+@transaction.atomic
+def mark_done(line: Line, date: datetime.date, cost: Decimal | None = None, code: str = "") -> Replacement:
+    """Record the replacement, which starts the section's new life. May raise ValidationError too."""
+    if not line.plan.scenario.approved_at:
+        raise Refusal(_("Work is marked as done on an approved plan."))
+    section = Section.objects.select_for_update().filter(pk=line.section_id).first()
+    if section is None:
+        raise Refusal(_("Section %(code)s has been deleted.") % {"code": line.code})
+    if section.replacements.filter(date__gt=line.laid_on).exists():
+        raise Refusal(_("The replacement of section %(code)s is recorded already.") % {"code": line.code})
+    if date <= line.laid_on:
+        raise ValidationError({"date": _("The date is before the present pipe was laid.")})
+    replacement = Replacement(network=section.network, section=section, date=date, cost=cost, code=code)
+    replacement.full_clean()
+    replacement.save()
+    return replacement

@@ -1,0 +1,137 @@
+"""A plan's totals, as they are stored and frozen."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+FORMAT = 1
+
+Revision = dict[str, list[int]]  # see freshness.revision_of
+
+PLAN, DO_NOTHING, OLDEST_FIRST, PRIORITY_LIST = "plan", "do_nothing", "oldest_first", "priority_list"
+
+
+@dataclass(frozen=True)
+class Course:
+    """One way of spending the budget, year by year. Only ``total_cost`` is discounted."""
+
+    total_cost: float
+    spend: list[float]
+    cost: list[float]
+    damages: list[float]
+    heating_season_damages: list[float]
+
+
+@dataclass(frozen=True)
+class CurvePoint:
+    """The best plan found with ``share`` of each year's budget; totals over all years."""
+
+    share: float
+    spend: float
+    total_cost: float
+    damages: float
+    heating_season_damages: float
+    saving_gap: float
+
+
+@dataclass(frozen=True)
+class MethodTotal:
+    method: str
+    sections: int
+    length: float
+    cost: float  # of the surveys; the pressure test is in Inspections.pressure_test_cost
+    saving: float
+
+
+@dataclass(frozen=True)
+class Inspections:
+    budget: float | None
+    cost: float
+    saving: float
+    shortfall: float
+    horizon: float
+    wanted_cost: float  # of every survey that would pay
+    deferred: int  # sections that the budget denies their best option
+    extended: int  # sections whose extension still runs
+    pressure_test_cost: float
+    methods: list[MethodTotal]
+
+
+@dataclass(frozen=True)
+class Named:
+    """How many sections there are of some kind, and the codes of the first few."""
+
+    count: int
+    codes: list[str]
+
+
+@dataclass(frozen=True)
+class Basis:
+    """The assessment that a plan rests on."""
+
+    method: str
+    observed_from: int
+    as_of: float
+    sections: int  # in service
+    damages: int  # counted
+    prior_based: bool
+    discount_rate: float
+    currency: str
+    example_prices: bool
+    assumptions: dict[str, Any]  # the settings, prices and diagnostic options, as the run recorded them
+    revision: Revision
+
+
+@dataclass(frozen=True)
+class Figures:
+    first_year: int
+    budgets: list[float]
+    sections: list[int]  # replaced in each year
+    lengths: list[float]
+    plan: Course
+    baselines: dict[str, Course]
+    bound: float
+    gap: float
+    saving_gap: float
+    curve: list[CurvePoint]
+    inspections: Inspections
+    pins: int  # sections pinned to a year
+    too_dear: Named  # would pay, but cost more than any year's budget
+    passed_over: Named  # a recorded decision says "replace", and the plan does not
+    basis: Basis
+
+    @property
+    def years(self) -> range:
+        return range(self.first_year, self.first_year + len(self.budgets))
+
+    @property
+    def last_year(self) -> int:
+        return self.years[-1]
+
+    @property
+    def courses(self) -> dict[str, Course]:
+        return {PLAN: self.plan} | {
+            name: self.baselines[name] for name in (PRIORITY_LIST, OLDEST_FIRST, DO_NOTHING)
+        }
+
+    def saving_of(self, course: Course | CurvePoint) -> float:
+        return self.baselines[DO_NOTHING].total_cost - course.total_cost
+
+    def to_json(self) -> dict[str, Any]:
+        return {"format": FORMAT, **asdict(self)}
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "Figures":
+        values = dict(stored)
+        if (found := values.pop("format")) != FORMAT:
+            raise ValueError(f"This plan is stored in format {found}, which needs a later release of SIPPR.")
+        methods = [MethodTotal(**total) for total in values["inspections"]["methods"]]
+        values.update(
+            plan=Course(**values["plan"]),
+            baselines={name: Course(**course) for name, course in values["baselines"].items()},
+            curve=[CurvePoint(**point) for point in values["curve"]],
+            inspections=Inspections(**values["inspections"] | {"methods": methods}),
+            too_dear=Named(**values["too_dear"]),
+            passed_over=Named(**values["passed_over"]),
+            basis=Basis(**values["basis"]),
+        )
+        return cls(**values)

@@ -1,0 +1,61 @@
+"""Whether a network's data has moved on since a plan was solved."""
+
+import math
+from typing import Any
+
+from django.db.models import Count, QuerySet, Sum
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from decision_support.assessment.models import AssessmentSettings, InspectionOption, Price
+from decision_support.assessment.window import window_end
+from decision_support.planning.figures import Basis, Revision
+from decision_support.planning.models import Decision
+from network.pipes.models import Damage, Diagnostic, InsertRepair, Network, Replacement, Section
+
+# The names are stored with each plan.
+_KINDS = {
+    "sections": (Section, "network", gettext_lazy("sections")),
+    "damages": (Damage, "network", gettext_lazy("damages")),
+    "inserts": (InsertRepair, "network", gettext_lazy("insert repairs")),
+    "diagnostics": (Diagnostic, "network", gettext_lazy("diagnostics")),
+    "replacements": (Replacement, "network", gettext_lazy("replacements")),
+    "decisions": (Decision, "section__network", gettext_lazy("decisions")),
+    "prices": (Price, "network", gettext_lazy("prices")),
+    "options": (InspectionOption, "network", gettext_lazy("diagnostic options")),
+    "settings": (AssessmentSettings, "network", gettext_lazy("assessment settings")),
+    "network": (Network, "pk", gettext_lazy("the network’s settings")),
+}
+
+
+def coming_year(network: Network) -> int:
+    """The first calendar year of which the records cover nothing."""
+    return math.ceil(window_end(network)) + 1
+
+
+def revision_of(network: Network) -> Revision:
+    """For each kind of record, three sums. Keys and versions only grow, so any write moves one of them."""
+    return {
+        name: _sums(model._base_manager.filter(**{link: network.pk}))
+        for name, (model, link, _label) in _KINDS.items()
+    }
+
+
+def _sums(records: QuerySet[Any]) -> list[int]:
+    sums = records.aggregate(count=Count("*"), keys=Sum("pk", default=0), versions=Sum("version", default=0))
+    return [int(sums[name]) for name in ("count", "keys", "versions")]
+
+
+def changes_since(basis: Basis, revision: Revision) -> str:
+    """A sentence that names what has changed; empty if nothing has."""
+    changed = []
+    for name, now in revision.items():
+        then = basis.revision[name]
+        if then != now:
+            label, added = str(_KINDS[name][2]), now[0] - then[0]
+            changed.append(f"{label} ({added:+d})".replace("-", "−") if added else label)
+    if not changed:
+        return ""
+    return _("The data has moved on since this plan was solved: %(changes)s.") % {
+        "changes": ", ".join(changed)
+    }

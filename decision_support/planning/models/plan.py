@@ -1,0 +1,74 @@
+from functools import cached_property
+
+from django.db import models
+from django.utils import timezone
+
+from decision_support.planning.figures import Figures
+from decision_support.planning.models.scenario import Scenario
+from network.pipes.models import DiagnosticMethod, Replacement, Section
+
+
+class Plan(models.Model):
+    """A scenario's answer. It is never changed: solving again stores a new one in its place."""
+
+    scenario = models.OneToOneField(Scenario, models.CASCADE, related_name="plan")
+    solved_at = models.DateTimeField(default=timezone.now)
+    terms = models.CharField(max_length=64)  # Terms.fingerprint of what was asked
+    stored_figures = models.JSONField()
+
+    def __str__(self) -> str:
+        return str(self.scenario)
+
+    @cached_property
+    def figures(self) -> Figures:
+        return Figures.from_json(self.stored_figures)
+
+
+class Lines(models.QuerySet["Line"]):
+    def with_done_on(self) -> "Lines":
+        """``done_on`` is the date of a replacement that the plan did not know of."""
+        since = Replacement.objects.filter(
+            section=models.OuterRef("section"), date__gt=models.OuterRef("laid_on")
+        )
+        return self.annotate(done_on=models.Subquery(since.order_by("date").values("date")[:1]))
+
+    def replacements(self) -> "Lines":
+        return self.filter(year__isnull=False).with_done_on().order_by("year", "rank")
+
+    def inspections(self) -> "Lines":
+        """The sections that stay in service in the first year."""
+        return self.exclude(method="").order_by("-survey_saving", "rank")
+
+
+class Line(models.Model):
+    """What a plan holds for one section, with a copy of the figures behind it."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="lines", db_index=False)
+    # No constraint: a frozen plan outlives a deleted section, and finds it again if that is undone.
+    section = models.ForeignKey(Section, models.DO_NOTHING, null=True, db_constraint=False, related_name="+")
+    code = models.CharField(max_length=100)
+    place = models.TextField()
+    length = models.FloatField()
+    diameter = models.FloatField(null=True)
+    laid_on = models.DateField()  # the last replacement, or the eve of the commissioning year
+    age = models.FloatField()  # when the plan begins
+    rank = models.PositiveIntegerField()
+    omega = models.FloatField()
+    expected_damages = models.FloatField()  # in the first year, if it is kept
+    cost = models.FloatField()  # of replacing it
+    year = models.PositiveSmallIntegerField(null=True)
+    pinned = models.BooleanField()  # with no year: excluded
+    saving = models.FloatField()  # the present value of replacing it in its year rather than never
+    method = models.CharField(max_length=20, choices=DiagnosticMethod, blank=True)  # empty: replaced at once
+    best_method = models.CharField(max_length=20, choices=DiagnosticMethod, blank=True)  # with no budget
+    survey_cost = models.FloatField()
+    survey_saving = models.FloatField()
+    extended_until = models.PositiveSmallIntegerField(null=True)  # set if an extension still runs
+
+    objects = Lines.as_manager()
+
+    class Meta:
+        indexes = [models.Index(fields=["plan", "year"])]
+
+    def __str__(self) -> str:
+        return self.code

@@ -1,0 +1,22 @@
+from typing import Any
+
+from django import template
+
+from decision_support.planning.models import Line
+from network.pipes.models import Section
+
+register = template.Library()
+
+
+@register.simple_tag
+def approved_lines(section: Section) -> list[Any]:
+    """What the approved plans hold for a section, the latest plan first."""
+    lines = Line.objects.filter(section=section, plan__scenario__approved_at__isnull=False)
+    return list(
+        lines.with_done_on().select_related("plan__scenario").defer("plan__stored_figures").order_by("-plan")
+    )
+
+
+@register.simple_tag
+def decisions_on(section: Section) -> list[Any]:
+    return list(section.decisions.select_related("created_by"))

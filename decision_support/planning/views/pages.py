@@ -1,0 +1,54 @@
+"""What every page of a scenario has: its state, its tabs and its buttons."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext_lazy as _
+
+from decision_support.planning import wording
+from decision_support.planning.freshness import changes_since, revision_of
+from decision_support.planning.models import Plan, Scenario
+from decision_support.planning.terms import is_outdated
+from network.pipes.current import open_network
+
+_TABS = {
+    "summary": _("What it buys"),
+    "replacements": _("Replacements"),
+    "inspections": _("Diagnostics"),
+    "pins": _("Pins"),
+}
+
+
+def open_scenario(request: HttpRequest, network_id: int, pk: int) -> Scenario:
+    scenarios = open_network(request, network_id).scenarios.select_related(
+        "attempt__job", "plan", "approved_by"
+    )
+    return get_object_or_404(scenarios, pk=pk)
+
+
+def plan_of(scenario: Scenario) -> Plan | None:
+    return getattr(scenario, "plan", None)
+
+
+def scenario_page(request: HttpRequest, scenario: Scenario, name: str, **context: Any) -> HttpResponse:
+    plan = plan_of(scenario)
+    shared = {
+        "tab": name,
+        "tabs": [(route, label) for route, label in _TABS.items() if plan or route in ("summary", "pins")],
+        "network": scenario.network,
+        "scenario": scenario,
+        "period": wording.period(scenario.years),
+        "job": scenario.job,
+        "plan": plan,
+    }
+    if plan:
+        shared |= {
+            "figures": plan.figures,
+            "currency": plan.figures.basis.currency,
+            "terms_changed": is_outdated(plan),
+            "changes": changes_since(plan.figures.basis, revision_of(scenario.network)),
+            "decision": wording.decision(plan.figures),
+            "approval": wording.approval(scenario),
+        }
+    return render(request, f"planning/{name}.html", shared | context)

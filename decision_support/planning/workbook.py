@@ -1,0 +1,158 @@
+"""A plan as an Excel workbook."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.http import HttpResponse
+from django.utils.translation import gettext as _
+
+from decision_support.planning import wording
+from decision_support.planning.figures import Figures
+from decision_support.planning.freshness import changes_since, revision_of
+from decision_support.planning.models import Line, Plan
+from decision_support.planning.terms import is_outdated
+from network.common.spreadsheets import Column, Sheet, xlsx_response
+from network.pipes.models import DiagnosticMethod
+
+_WHOLE, _TENTHS, _FINE = "#,##0", "#,##0.0", "0.000"
+_SECTION = ("code", "place", "length", "diameter", "age", "rank", "omega", "expected_damages")
+
+
+def response(plan: Plan) -> HttpResponse:
+    sheets = [
+        Sheet(
+            _("The plan in brief"),
+            [Column(_("Topic"), width=34), Column(_("In brief"), _WHOLE, 110)],
+            _summary(plan),
+        ),
+        _replacements(plan),
+        _years(plan.figures),
+        _curve(plan.figures),
+        _inspections(plan),
+        _pins(plan),
+    ]
+    return xlsx_response(sheets, f"{plan.scenario.network.name} - {plan.scenario.name}")
+
+
+def _money(heading: str, figures: Figures) -> Column:
+    return Column(f"{heading}, {figures.basis.currency}", _WHOLE, 18)
+
+
+def _section_columns() -> list[Column]:
+    return [
+        Column(_("Section"), "@"),
+        Column(_("Place"), "@", 36),
+        Column(_("Length, m"), _TENTHS, 11),
+        Column(_("Diameter, mm"), _WHOLE, 11),
+        Column(_("Age, years"), _WHOLE, 10),
+        Column(_("Rank in the list"), _WHOLE, 10),
+        Column("ω", _FINE, 8),
+        Column(_("Damages a year"), _FINE),
+    ]
+
+
+def _summary(plan: Plan) -> Iterator[tuple[str, Any]]:
+    scenario, figures = plan.scenario, plan.figures
+    yield _("Network"), scenario.network.name
+    yield _("Scenario"), scenario.name
+    yield _("State"), wording.approval(scenario)
+    yield _("Replacements"), wording.decision(figures)
+    yield _("What it buys"), wording.benefit(figures)
+    yield _("Diagnostics"), wording.inspections(figures)
+    yield _("Proof"), wording.proof(figures)
+    yield _("What the figures rest on"), wording.basis(plan)
+    yield _("Note"), scenario.note
+    cautions = [
+        *wording.cautions(figures),
+        *wording.about_the_data(figures, scenario.network),
+        changes_since(figures.basis, revision_of(scenario.network)),
+        is_outdated(plan) and _("The budgets or pins have changed since this plan was solved."),
+    ]
+    yield from ((_("Caution"), caution) for caution in cautions if caution)
+
+
+def _replacements(plan: Plan) -> Sheet:
+    figures = plan.figures
+    columns = [
+        Column(_("Year"), "0", 8),
+        *_section_columns(),
+        _money(_("Cost"), figures),
+        _money(_("Saving over the plan"), figures),
+        Column(_("Done on")),
+        Column(_("Pinned")),
+    ]
+    work = Line.objects.filter(plan=plan).replacements()
+    rows = work.values_list("year", *_SECTION, "cost", "saving", "done_on", "pinned")
+    return Sheet(_("Replacements"), columns, ((*row[:-1], _("yes") if row[-1] else "") for row in rows))
+
+
+def _years(figures: Figures) -> Sheet:
+    columns = [
+        Column(_("Way of spending"), width=28),
+        Column(_("Year"), "0", 8),
+        _money(_("Budget"), figures),
+        _money(_("Spent on replacements"), figures),
+        _money(_("Yearly cost"), figures),
+        Column(_("Expected damages"), _TENTHS),
+        Column(_("Of them in the heating season"), _TENTHS),
+        _money(_("Total cost"), figures),
+    ]
+    rows: list[tuple[Any, ...]] = []
+    for name, course in figures.courses.items():
+        label = wording.course_name(figures, name)
+        yearly = figures.budgets, course.spend, course.cost, course.damages, course.heating_season_damages
+        rows += [(label, *values) for values in zip(figures.years, *yearly, strict=True)]
+        rows.append((label, _("All years"), *map(sum, yearly), course.total_cost))
+    return Sheet(_("Year by year"), columns, rows)
+
+
+def _curve(figures: Figures) -> Sheet:
+    columns = [
+        Column(_("Share of the budget"), "0%"),
+        _money(_("Budget, all years"), figures),
+        _money(_("Spent on replacements"), figures),
+        _money(_("Total cost"), figures),
+        _money(_("Saving"), figures),
+        Column(_("Expected damages"), _TENTHS),
+        Column(_("Of them in the heating season"), _TENTHS),
+        Column(_("Gap, of the attainable saving"), "0.00%"),
+    ]
+    rows = [
+        (
+            point.share,
+            point.share * sum(figures.budgets),
+            point.spend,
+            point.total_cost,
+            figures.saving_of(point),
+            point.damages,
+            point.heating_season_damages,
+            point.saving_gap,
+        )
+        for point in figures.curve
+    ]
+    return Sheet(_("Other budgets"), columns, rows)
+
+
+def _inspections(plan: Plan) -> Sheet:
+    figures, names = plan.figures, {method.value: str(method.label) for method in DiagnosticMethod}
+    columns = [
+        *_section_columns(),
+        _money(_("Cost of the survey"), figures),
+        _money(_("Net saving"), figures),
+        Column(_("Extension runs until"), "0"),
+        Column(_("Diagnostics"), width=36),
+        Column(_("Best with no budget"), width=36),
+    ]
+    lines = Line.objects.filter(plan=plan).inspections()
+    rows = lines.values_list(
+        *_SECTION, "survey_cost", "survey_saving", "extended_until", "method", "best_method"
+    )
+    return Sheet(_("Diagnostics"), columns, ((*row[:-2], names[row[-2]], names[row[-1]]) for row in rows))
+
+
+def _pins(plan: Plan) -> Sheet:
+    columns = [Column(_("Section"), "@"), Column(_("Replace in"), "0"), Column(_("Reason"), "@", 60)]
+    reasons = dict(plan.scenario.pins.values_list("section", "reason"))
+    pinned = Line.objects.filter(plan=plan, pinned=True).order_by("year", "rank")
+    rows = [(line.code, line.year or _("Excluded"), reasons.get(line.section_id)) for line in pinned]
+    return Sheet(_("Pins"), columns, rows)

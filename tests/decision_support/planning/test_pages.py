@@ -1,0 +1,149 @@
+import io
+from decimal import Decimal
+
+import openpyxl
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from decision_support.planning.models import Decision, Scenario
+from tests.decision_support.planning.town import SECTIONS, make_scenario, solved, url, years_of
+
+FORM = {"name": "Lean", "first_year": 2008, "years": 3, "budget": "8 000 000", "time_limit": 20}
+
+
+@pytest.mark.parametrize(("language", "typed"), [("en", "1,500,000.50"), ("ru", "1\u00a0500\u00a0000,50")])
+def test_the_form_takes_one_budget_and_exceptions_as_people_type_them(town, client_as, language, typed):
+    form = FORM | {"budget_1": typed, "budget_2": "0", "budget_5": "7"}
+    client = client_as("planner")
+    client.post(reverse("planning:add", args=[town.pk]), form, headers={"accept-language": language})
+    scenario = Scenario.objects.get()
+    assert scenario.budgets == [8_000_000, Decimal("1500000.50"), 0]
+    assert scenario.is_solving
+    assert typed[:-1] in client.get(url("edit", scenario), headers={"accept-language": language}).text
+
+
+@pytest.mark.parametrize(
+    ("field", "value"),
+    [("budget", "-1"), ("budget", "nan"), ("budget", "1,5"), ("years", 31), ("budget_0", "x")],
+)
+def test_a_bad_value_is_refused_at_its_field(town, client_as, field, value):
+    response = client_as("planner").post(reverse("planning:add", args=[town.pk]), FORM | {field: value})
+    assert list(response.context["form"].errors) == [field]
+    assert not Scenario.objects.exists()
+
+
+def test_renaming_keeps_the_plan_and_a_stale_form_overwrites_nothing(draft, client_as):
+    client, form = client_as("planner"), FORM | {"years": 2, "version": draft.version}
+    client.post(url("edit", draft), form)
+    assert not Scenario.objects.get().is_solving
+    assert "someone else changed" in client.post(url("edit", draft), form | {"name": "Late"}).text
+    assert Scenario.objects.get().name == "Lean"
+
+
+def test_a_pin_replaces_the_sections_earlier_one_and_outdates_the_plan(draft, client_as):
+    client = client_as("planner")
+    assert (
+        "no section with the code Z" in client.post(url("pins", draft), {"section": "Z", "year": 2008}).text
+    )
+    client.post(url("pins", draft), {"section": "A", "year": 2009})
+    page = client.post(url("pins", draft), {"section": "A", "year": ""}, follow=True).text
+    assert list(draft.pins.values_list("year", flat=True)) == [None]
+    assert "have changed since this plan was solved" in page
+    page = client.post(url("unpin", draft, draft.pins.get().pk), follow=True).text
+    assert "have changed since this plan was solved" not in page
+
+
+@pytest.mark.parametrize("route", ["summary", "replacements", "inspections", "map", "report"])
+def test_a_page_with_money_marks_example_prices_and_keeps_names_as_text(draft, client_as, route):
+    page = client_as("manager").get(url(route, draft)).text
+    assert "are examples" in page
+    assert "<b>Street" not in page
+    assert url("edit", draft) not in page
+
+
+@pytest.mark.parametrize("route", ["replacements", "inspections", "map", "report", "export"])
+def test_an_unsolved_scenario_leads_back_to_its_first_page(town, client_as, route):
+    scenario = make_scenario(town)
+    assert "no plan yet" in client_as("manager").get(url(route, scenario), follow=True).text
+
+
+def test_a_budget_of_nothing_says_why_nothing_is_replaced(town, client_as):
+    scenario = solved(make_scenario(town, budgets=[0]))
+    page = client_as("manager").get(url("report", scenario)).text
+    assert "Replace nothing in 2008: no section that is worth replacing fits the budget." in page
+
+
+def test_the_replacements_are_filtered_by_year_and_searched(draft, client_as):
+    def codes(**query):
+        table = client_as("manager").get(url("replacements", draft), query).context["table"]
+        return {row.record.code for row in table.rows}
+
+    assert codes(year=2009) == {code for code, year in years_of(draft).items() if year == 2009}
+    assert codes(q="street 0") == {"A"}
+
+
+def test_queries_do_not_grow_with_the_rows(town, client_as):
+    client = client_as("planner")
+
+    def queries(address):
+        client.get(address)
+        with CaptureQueriesContext(connection) as made:
+            client.get(address)
+        return len(made)
+
+    few = solved(make_scenario(town, budgets=[3e6], pins={"old": None}))
+    index = queries(reverse("planning:index", args=[town.pk]))
+    many = solved(make_scenario(town, budgets=[1e9], pins={"old": 2008, "new": 2008}))
+    assert queries(reverse("planning:index", args=[town.pk])) == index
+    for route in ("replacements", "inspections", "pins", "report", "export"):
+        assert queries(url(route, many)) <= queries(url(route, few))
+
+
+def test_a_comparison_names_the_cheaper_plan_and_the_sections_that_differ(town, draft, client_as):
+    lean = solved(make_scenario(town, budgets=[3e6, 0], name="Lean"))
+    short = solved(make_scenario(town, budgets=[3e6]))
+    client, address = client_as("manager"), reverse("planning:compare", args=[town.pk])
+    page = client.get(address, {"scenario": [draft.pk, lean.pk]})
+    assert "“Base” has the lowest total cost" in page.text
+    ours, theirs = years_of(draft), years_of(lean)
+    assert {row["label"]: row["years"] for row in page.context["differences"]} == {
+        code: [ours.get(code), theirs.get(code)] for code in SECTIONS if ours.get(code) != theirs.get(code)
+    }
+    assert "not like for like" in client.get(address, {"scenario": [draft.pk, short.pk]}).text
+    assert "Tick from 2" in client.get(address, {"scenario": [draft.pk, "x"]}, follow=True).text
+
+
+def test_the_workbook_holds_the_plan_in_the_readers_language_with_text_as_text(approved, client_as):
+    response = client_as("manager").get(url("export", approved), headers={"accept-language": "ru"})
+    book = openpyxl.load_workbook(io.BytesIO(response.content))
+    rows = list(book["Замены"].iter_rows(min_row=2))
+    assert {row[1].value: row[0].value for row in rows} == years_of(approved)
+    assert {row[1].data_type for row in rows if row[1].value == "=C"} == {"s"}
+    assert sum(row[9].value for row in rows) == pytest.approx(sum(approved.plan.figures.plan.spend))
+
+
+def test_a_decision_is_recorded_with_its_author_and_shown_on_the_card(town, approved, client_as):
+    section, client = town.sections.get(code="A"), client_as("planner", "vera")
+    address = reverse("planning:decide", args=[section.pk])
+    form = {"verdict": "extend", "repairs": "Two inserts", "reason": "Wall at 80%", "date": "2007-09-01"}
+    assert list(client.post(address, form).context["form"].errors) == ["extension"]
+    card = client.post(address, form | {"extension": 3}, follow=True).text
+    for text in (
+        "Extend by 3 years",
+        "vera",
+        "Two inserts",
+        "Wall at 80%",
+        f"replace in {years_of(approved)['A']}",
+    ):
+        assert text in card
+    client.post(address, form | {"verdict": "replace", "extension": 3})
+    assert list(Decision.objects.values_list("verdict", "extension")) == [("replace", None), ("extend", 3)]
+
+
+def test_a_draft_is_deleted_and_an_approved_plan_is_not(town, approved, client_as):
+    client = client_as("planner")
+    client.post(url("delete", solved(make_scenario(town))))
+    assert "frozen" in client.post(url("delete", approved), follow=True).text
+    assert list(Scenario.objects.all()) == [approved]
