@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from decision_support.assessment.assumptions import Assumptions
 from decision_support.assessment.models import Run
+from decision_support.assessment.records import Lives
 from reliability.errors import NotEnoughData
-from reliability.history import History
 from reliability.pooled import PooledFit, fit_pooled
 from reliability.published import PublishedFit, fit_published
 
@@ -20,11 +20,11 @@ class Fits:
     published: PublishedFit
 
 
-def fit_both(history: History, assumptions: Assumptions) -> Fits | None:
+def fit_both(lives: Lives, assumptions: Assumptions) -> Fits | None:
     """None where no damage counts."""
     try:
-        published = fit_published(history, assumptions.published)
-        return Fits(fit_pooled(history), published)
+        published = fit_published(lives.history, assumptions.published, lives.section_ids)
+        return Fits(fit_pooled(lives.history), published)
     except NotEnoughData:
         return None
 

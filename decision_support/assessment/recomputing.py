@@ -14,6 +14,7 @@ from decision_support.assessment.fits import fit_both, stored_fits
 from decision_support.assessment.models import AssessmentSettings, Method, PendingChange, Result, Run
 from decision_support.assessment.records import load_records
 from decision_support.assessment.results import copy_results, result_columns, result_rows
+from decision_support.assessment.signals import run_stored
 from decision_support.assessment.status import current_run, failures, is_stale
 from decision_support.assessment.window import window_end, window_start
 from network.common.snapshot import snapshot
@@ -59,7 +60,7 @@ def _recompute(network: Network) -> Run:
             assumptions = assumptions.with_recorded_rates(network, records, as_of)
 
     lives = records.lives(as_of)
-    fits = fit_both(lives.history, assumptions)
+    fits = fit_both(lives, assumptions)
     columns = result_columns(lives, assumptions, fits, assumptions.method)
 
     with transaction.atomic():
@@ -76,6 +77,7 @@ def _recompute(network: Network) -> Run:
             published_fit=fits.published.to_bytes() if fits else b"",
         )
         copy_results(run, columns)
+        run_stored.send(Run, run=run, records=records, columns=columns)
         lock_until_commit("results", network.pk)
         PendingChange.objects.filter(pk__in=seen).delete()
         _refresh(run, only_new=False)

@@ -3,11 +3,15 @@
 from typing import Any
 
 from django.db.models.signals import post_delete, post_save
+from django.dispatch import Signal
 
 from decision_support.assessment.models import AssessmentSettings, InspectionOption, Price
 from network.history.changes import changed_in_bulk
 from network.jobs.sending import send_after_commit
 from network.pipes.models import Damage, Diagnostic, InsertRepair, Network, Replacement, Section
+
+#: Sent inside the transaction that stores a run, with ``run``, its ``records`` and its result ``columns``.
+run_stored = Signal()
 
 INPUTS = (
     Network,

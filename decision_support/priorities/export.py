@@ -47,12 +47,13 @@ COLUMNS = {
     "start_node": Column(gettext_lazy("Start node"), "@"),
     "end_node": Column(gettext_lazy("End node"), "@"),
 }
+_OF_SECTION = {name: f"section__{name}" for name in SECTION_FIELDS} | {"section": "section__code"}
+PATHS = [_OF_SECTION.get(name, name) for name in COLUMNS]  # from a Result to each column's value
 _WORDS = {"basis": Basis, "step": Step, "laying": Laying, "diagnostic": DiagnosticMethod}
 
 
 def stored_rows(results: QuerySet[Result]) -> Iterator[Row]:
-    paths = {name: f"section__{name}" for name in SECTION_FIELDS} | {"section": "section__code"}
-    for values in results.values_list(*(paths.get(name, name) for name in COLUMNS)):
+    for values in results.values_list(*PATHS):
         yield dict(zip(COLUMNS, values, strict=True))
 
 

@@ -47,8 +47,6 @@ def replacement_list(request: HttpRequest, network_id: int) -> HttpResponse:
             "more_in_use": any(field.value() for field in more),
             "filtered": filterset.form.has_changed(),
         }
-    else:
-        context["has_sections"] = network.sections.exists()
     return render(request, "priorities/list.html", context)
 
 

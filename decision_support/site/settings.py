@@ -121,6 +121,7 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static", ("plotly", str(files("plotly") / "package_data"))]
 WHITENOISE_USE_FINDERS = True
 MAP_TILES = env.str("SIPPR_MAP_TILES", default="")
+MAP_CREDIT = env.str("SIPPR_MAP_CREDIT", default="")
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("ru", "Русский")]

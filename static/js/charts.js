@@ -31,6 +31,8 @@
     await Plotly.newPlot(element, figure.data, figure.layout, config);
     allowScaling(element);
     element.on("plotly_afterplot", () => allowScaling(element));
+    // A trace with `meta: "links"` has an address for each point in its `customdata`.
+    element.on("plotly_click", ({ points: [point] }) => point.data.meta === "links" && location.assign(point.customdata));
     // A chart in a hidden tab has no size until the tab is shown.
     new ResizeObserver(() => element.offsetWidth && element.data && Plotly.Plots.resize(element)).observe(element);
     element.dataset.chart = "drawn";

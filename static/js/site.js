@@ -14,3 +14,8 @@ const offline = (shown) => () => document.getElementById("connection-lost")?.tog
 document.addEventListener("htmx:sendError", offline(true));
 document.addEventListener("htmx:responseError", offline(true));
 document.addEventListener("htmx:beforeOnLoad", offline(false));
+
+// A page with nothing to lose reloads when the mark inside such an element announces new results.
+for (const element of document.querySelectorAll("[data-reload-on]")) {
+  element.addEventListener(element.dataset.reloadOn, () => location.reload());
+}

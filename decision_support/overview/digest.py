@@ -1,0 +1,94 @@
+"""Adding up a run for the dashboard. Damages are all those in the window, also of pipes since replaced."""
+
+from typing import Any
+
+import numpy as np
+from django.db.models import Count, F, Sum
+
+from decision_support.assessment.models import Run
+from decision_support.assessment.records import Records
+from decision_support.assessment.results import Columns
+from decision_support.assessment.urgency import due_conditions
+from decision_support.overview.models import Digest
+from reliability.arrays import Floats, Ints
+from reliability.curves import Curves
+
+FORECAST_YEARS = 5
+MOST_CAUSES = 7
+
+Rows = list[dict[str, Any]]
+
+
+def store_digest(run: Run, records: Records, columns: Columns) -> None:
+    year = records.damages.year
+    damages = records.damages.where((year >= run.observed_from) & (year <= run.year))
+    causes = run.network.damages.filter(date__year__range=(run.observed_from, run.year)).values("cause")
+    Digest.objects.create(
+        run=run,
+        years=_years(run, records, damages.year),
+        forecast=_forecast(run, columns) if run.damages else [],
+        months=np.bincount(damages.month - 1, minlength=12).tolist(),
+        causes=list(causes.annotate(damages=Count("*")).order_by("-damages", "cause")[:MOST_CAUSES]),
+        districts=_districts(run, records, damages.section, columns),
+        decades=_decades(run),
+    )
+
+
+def _observed_km(run: Run, records: Records, year: int) -> Floats:
+    """Each section's kilometre-years in a calendar year."""
+    sections = records.sections
+    observed = (np.maximum(sections.commissioned, sections.observed_from) <= year) & (records.retired >= year)
+    return observed * sections.length / 1000 * min(run.as_of - (year - 1), 1.0)
+
+
+def _years(run: Run, records: Records, years: Ints) -> Rows:
+    return [
+        {
+            "year": year,
+            "damages": int((years == year).sum()),
+            "km": float(_observed_km(run, records, year).sum()),
+        }
+        for year in range(run.observed_from, run.year + 1)
+    ]
+
+
+def _forecast(run: Run, columns: Columns) -> Rows:
+    """Of today's pipes, if none is replaced."""
+    curves, km = Curves(columns["b"], columns["c"]), float(columns["length"].sum() / 1000)
+    rows = []
+    for year in range(run.year + 1, run.year + FORECAST_YEARS + 1):
+        age = np.maximum(year - columns["commissioned"], 0.0)
+        damages = curves.between(np.maximum(age - 1, 0.0), age).sum()
+        rows.append({"year": year, "damages": float(damages), "km": km})
+    return rows
+
+
+def _districts(run: Run, records: Records, damaged: Ints, columns: Columns) -> Rows:
+    named = dict(run.network.sections.order_by().values_list("pk", "district"))
+    numbers: dict[str, int] = {}
+    index = np.array(
+        [numbers.setdefault(named.get(pk, ""), len(numbers)) for pk in records.section_ids.tolist()],
+        dtype=np.int64,
+    )
+    in_service = index[np.isin(records.section_ids, columns["section_id"])]
+    km, overdue = columns["length"] / 1000, columns.get("omega", np.ones(len(in_service))) < 1
+    years = range(run.observed_from, run.year + 1)
+    km_years = sum((_observed_km(run, records, year) for year in years), np.zeros(len(index)))
+    totals = {
+        "damages": np.bincount(index[damaged], minlength=len(numbers)),
+        "km_years": np.bincount(index, km_years, len(numbers)),
+        "km": np.bincount(in_service, km, len(numbers)),
+        "overdue_km": np.bincount(in_service, km * overdue, len(numbers)),
+    }
+    return [
+        {"district": name} | {key: total[number].item() for key, total in totals.items()}
+        for name, number in numbers.items()
+    ]
+
+
+def _decades(run: Run) -> Rows:
+    km = {
+        due: Sum("length", filter=rule, default=0.0) / 1000 for due, rule in due_conditions(run.year).items()
+    }
+    by_decade = run.results.values(decade=F("commissioned") / 10 * 10)
+    return list(by_decade.annotate(all=Sum("length") / 1000, **km).order_by("decade"))

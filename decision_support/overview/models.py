@@ -1,0 +1,18 @@
+from django.db import models
+
+from decision_support.assessment.models import Run
+
+
+class Digest(models.Model):
+    """The dashboard's totals, added up once for each run. Its format is the run's."""
+
+    run = models.OneToOneField(Run, models.CASCADE, related_name="digest")
+    years = models.JSONField()  # year, damages, km in service
+    forecast = models.JSONField()  # year, damages, km
+    months = models.JSONField()  # twelve counts of damages
+    causes = models.JSONField()  # cause, damages; the most frequent first
+    districts = models.JSONField()  # district, damages, km, km_years, overdue_km
+    decades = models.JSONField()  # decade, and km in each class of urgency
+
+    def __str__(self) -> str:
+        return f"digest of run {self.run_id}"

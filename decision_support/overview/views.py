@@ -1,0 +1,75 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.views.decorators.gzip import gzip_page
+
+from decision_support.assessment.models import Result, Run
+from decision_support.assessment.status import current_run, status_of
+from decision_support.overview import geography, quality
+from decision_support.overview.dashboard import Dashboard
+from decision_support.priorities.filters import ResultFilter
+from decision_support.priorities.summary import summarise
+from network.common.access import Ability, requires
+from network.common.spreadsheets import download
+from network.pipes.current import open_network
+
+WORST = 10
+
+
+def _context(request: HttpRequest, network_id: int) -> dict[str, Any]:
+    status = status_of(open_network(request, network_id))
+    return {"network": status.network, "status": status, "run": status.run}
+
+
+@requires(Ability.READ)
+def dashboard(request: HttpRequest, network_id: int) -> HttpResponse:
+    context = _context(request, network_id)
+    if (run := context["run"]) and run.sections:
+        worst = run.results.filter(rank__lte=WORST).select_related("section").order_by("rank")
+        context |= {
+            "board": Dashboard(run),
+            "summary": summarise(run.results.all(), run.year),
+            "worst": worst,
+        }
+    return render(request, "overview/dashboard.html", context)
+
+
+@requires(Ability.READ)
+def map_page(request: HttpRequest, network_id: int) -> HttpResponse:
+    context = _context(request, network_id)
+    if (run := context["run"]) and run.sections:
+        context["source"] = reverse("overview:map_data", args=[network_id], query=request.GET)
+        context["undrawn"] = run.results.filter(section__geometry__isnull=True).count()
+    return render(request, "overview/map.html", context)
+
+
+def _filtered(request: HttpRequest, network_id: int) -> tuple[QuerySet[Result], Run]:
+    run = current_run(open_network(request, network_id))
+    if run is None:
+        raise Http404
+    return ResultFilter(request.GET, run.results.all()).qs, run
+
+
+@requires(Ability.READ)
+@gzip_page
+def map_data(request: HttpRequest, network_id: int) -> HttpResponse:
+    return geography.priority_map(*_filtered(request, network_id))
+
+
+@requires(Ability.READ)
+def geojson(request: HttpRequest, network_id: int) -> HttpResponse:
+    results, run = _filtered(request, network_id)
+    return download(geography.geojson(results, run), "application/geo+json", f"{run.network.name}.geojson")
+
+
+@requires(Ability.READ)
+def data_quality(request: HttpRequest, network_id: int) -> HttpResponse:
+    context = _context(request, network_id)
+    findings, gaps = quality.findings(context["network"]), quality.gaps_in_the_log(context["network"])
+    few_damages = bool(context["run"] and (context["run"].prior_based or not context["run"].damages))
+    weaknesses = sum(finding.check.weakens_forecast for finding in findings) + bool(gaps) + few_damages
+    context |= {"findings": findings, "gaps": gaps, "few_damages": few_damages, "weaknesses": weaknesses}
+    return render(request, "overview/quality.html", context)
