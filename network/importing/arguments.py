@@ -81,6 +81,9 @@ def refusals_as_command_errors() -> Iterator[None]:
 def _with_remedy(question: Question) -> str:
     flag = _FLAGS.get(question.option, f"--{question.option}")
     option = f"{flag} {question.field}=…" if question.field else f"{flag} …"
-    choices = [value if value == label else f"{value} ({label})" for value, label in question.choices]
+    choices = [
+        label if label.startswith(f"{value}:") or value == label else f"{value} ({label})"
+        for value, label in question.choices
+    ]
     remedy = _("Answer with %(option)s, one of: %(choices)s") if choices else _("Answer with %(option)s")
     return f"{question.text}\n  " + remedy % {"option": option, "choices": listed(choices, 30)}

@@ -15,6 +15,7 @@ from network.importing.spelling import Cell, as_text, folded, quoted
 from network.importing.tables import Table
 
 _TOTAL = re.compile(r"\s*(?:ит[оo]г[оo]?|вс[еe]г[оo]|сумма|(?:grand |sub-?)?totals?|sum)\b(.*)", re.I | re.S)
+_ONLY_A_TOTAL = re.compile(r"[\s:.]*|\s+(?:по|за|for)\s.*", re.I | re.S)
 _COMMENT = re.compile(r"\s*(?:#\s|```)")
 
 
@@ -138,15 +139,14 @@ def _not_a_record(cells: list[Cell], table: Table, needed: list[int]) -> str:
     if table.sheet.of_features:
         return ""
     first = next((cell for cell in cells if cell != ""), "")
-    if not isinstance(first, str):
-        return ""
-    if total := _TOTAL.match(first):
-        # "Total" may also begin a name or a cause, but then the row has all that a record needs.
-        others = [cells[index] for index in needed if cells[index] is not first]
-        alone = not total[1].strip(" :.") or re.match(r"\s+(по|за|for)\s", total[1], re.IGNORECASE)
-        if alone or not all(map(as_text, others)):
-            return _("skipped as a total")
-    if _COMMENT.match(first) and cells.count("") == len(cells) - 1:
+    incomplete = any(cells[index] == "" for index in needed)
+    # "Total" may also begin a name, a cause or a note, so it takes more than the word.
+    for cell in cells if incomplete else (first, *(cells[index] for index in needed)):
+        if isinstance(cell, str) and (total := _TOTAL.match(cell)):
+            alone = _ONLY_A_TOTAL.fullmatch(total[1])
+            if alone or (incomplete and cell is first):
+                return _("skipped as a total")
+    if isinstance(first, str) and _COMMENT.match(first) and cells.count("") == len(cells) - 1:
         return _("skipped as a comment")
     if cells[0] == table.written_headings[0] and [*map(as_text, cells)] == table.written_headings:
         return _("skipped as a repeat of the headings")

@@ -7,6 +7,7 @@ from collections import Counter
 from django.utils.translation import gettext as _
 
 from network.importing.problems import Ambiguous, FileRefused, Question
+from network.importing.spelling import as_text
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -90,7 +91,7 @@ def _encoding_question(content: bytes, example: bytes) -> Question:
     return Question(
         "encoding",
         text % (content.count(b"\n", 0, content.find(example)) + 1),
-        [(page, f"{example[:30].decode(page, 'replace')} ({page})") for page in pages],
+        [(page, f"{page}: {as_text(example[:16].decode(page, 'replace'))}") for page in pages],
     )
 
 

@@ -68,7 +68,7 @@ def _rows(sheet: CalamineSheet, errors: dict[int, dict[int, str]]) -> Iterator[N
     for index, values in enumerate(sheet.iter_rows()):
         if values.count("") == len(values) and index not in errors:
             continue
-        cells = [value if type(value) in (str, float) else _cell(value) for value in values]
+        cells = [value if isinstance(value, (str, float)) else _cell(value) for value in values]
         for column, bottom in merged.get(index, ()):
             for below in range(index + 1, bottom + 1):
                 inherited[below][column] = cells[column]

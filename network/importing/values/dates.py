@@ -49,6 +49,9 @@ _ROUGH_YEAR = re.compile(
 )
 # Smaller numbers are years or slips, and larger ones lie beyond 2100.
 _SERIALS = (3000, 73_415)
+_DAY_ZERO = date(1899, 12, 30)
+# With this many on each side, a clean split at the 12th happens by chance once in 300 columns.
+_ENOUGH_TO_SUSPECT = 4
 
 
 class ApproximateYear(int):
@@ -61,6 +64,12 @@ class Date:
 
     def reader(self, column: Column) -> Reader:
         orders = _orders(column)
+        if _looks_half_converted(column):
+            message = _(
+                "In the column “%s”, the spreadsheet took only the days up to the 12th for dates and left "
+                "the rest as text. It has probably swapped their day and month: check them against the source."
+            )
+            column.warnings.append(message % column.heading)
 
         def read(cell: Cell) -> date | None:
             if says_unknown(cell):
@@ -106,7 +115,7 @@ def _year_of_date(cell: Cell, column: Column, mostly_years: bool) -> int | Remar
         day = _date(cell, orders, column)
     except BadValue:
         raise BadValue(_("%s is not a year or a date") % quoted(cell)) from None
-    serial = (day - date(1899, 12, 30)).days
+    serial = (day - _DAY_ZERO).days
     if isinstance(cell, date) and day.day != 1 and 1900 <= serial <= date.today().year:
         message = _(
             "%(value)s is how the year %(year)s looks in a cell formatted for dates; write it as text"
@@ -161,6 +170,16 @@ def _orders(column: Column) -> dict[str, str]:
     return orders
 
 
+def _looks_half_converted(column: Column) -> bool:
+    """The trace of opening day-first text in a month-first spreadsheet, or the reverse."""
+    converted = [cell.day for cell in column.cells if isinstance(cell, date)]
+    if len(converted) < _ENOUGH_TO_SUSPECT or max(converted) > 12:
+        return False
+    texts = (_YEAR_LAST.fullmatch(_bare(cell)) for cell in column.cells if isinstance(cell, str))
+    left = [max(int(match[1]), int(match[3])) for match in texts if match]
+    return len(left) >= _ENOUGH_TO_SUSPECT and min(left) > 12
+
+
 def _ask_order(text: str, column: Column, cell: Cell, more: dict[str, object]) -> Ambiguous:
     facts = {"column": column.heading, "row": column.first_row(cell), "value": quoted(cell), **more}
     choices = [(order, str(label)) for order, label in DATE_ORDERS.items()]
@@ -185,8 +204,15 @@ def _date(cell: Cell, orders: dict[str, str], column: Column) -> date:
     if _SERIAL.fullmatch(text):
         number = float(text.replace(",", "."))
         if _SERIALS[0] <= number <= _SERIALS[1]:
-            start = date(1904, 1, 1) if column.sheet.dates_from_1904 else date(1899, 12, 30)
-            return start + timedelta(days=int(number))
+            usual = _DAY_ZERO + timedelta(days=int(number))
+            if column.sheet.dates_from_1904:  # but the number may have been pasted from any other workbook
+                message = _(
+                    "%(value)s is %(usual)s or, as this workbook counts days, %(own)s; write it as a date"
+                )
+                raise BadValue(
+                    message % {"value": quoted(cell), "usual": usual, "own": usual + timedelta(days=1462)}
+                )
+            return usual
         if column.sheet.of_features and 1e10 < abs(number) < 5e12:  # ArcGIS: milliseconds since 1970
             return date(1970, 1, 1) + timedelta(milliseconds=number)
     raise BadValue(_("%s is not a date") % quoted(cell))

@@ -105,7 +105,7 @@ def _projection(crs: str) -> Callable[[Line], Line] | None:
         transformer = pyproj.Transformer.from_crs(source, "EPSG:4326", always_xy=True)
     except pyproj.exceptions.ProjError:
         return None
-    return lambda line: list(zip(*transformer.transform(*zip(*line, strict=True)), strict=True))
+    return lambda line: [transformer.transform(x, y) for x, y in line]
 
 
 def _parse(cell: Cell) -> tuple[list[Line], str]:

@@ -3,6 +3,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from network.history.models import ChangeSet
+from network.history.undo import undo
 from network.importing.kinds import record_kinds
 from network.importing.options import ReadOptions
 from network.importing.planning import plan_import
@@ -55,6 +56,14 @@ def test_an_import_is_one_change_set_with_every_version_and_a_repeat_is_none(run
         ("1", "~", 50, 500, 2),
         ("2", "+", 60, None, 1),
     ]
+
+
+def test_undoing_an_import_restores_what_it_changed_and_removes_what_it_added(run, network, person):
+    make_section(network, "1")
+    run("damages", "code,section,date,insert_length\nA,1,2001-01-01,4\n")
+    run("damages", "code,section,date,insert_length\nA,1,2001-01-01,6\nB,1,2002-01-01,7\n")
+    undo(ChangeSet.objects.filter(source="import").latest("at"), person("planner"))
+    assert Damage.objects.values_list("code", "insert__length").get() == ("A", 4)
 
 
 def test_an_absent_column_keeps_stored_values_and_an_empty_cell_clears_one(run, network):

@@ -1,6 +1,5 @@
 import io
 import zipfile
-from datetime import date
 
 import pytest
 from openpyxl.utils.datetime import MAC_EPOCH
@@ -103,11 +102,11 @@ def test_a_cell_merged_downwards_speaks_for_each_of_its_rows():
     assert read(content).values["code"] == ["0103", "104", "104"]
 
 
-def test_a_bare_serial_follows_the_workbooks_date_system():
-    content = as_xlsx(
-        [HEADINGS, [1, 20, 37838]], edit=lambda sheet: setattr(sheet.parent, "epoch", MAC_EPOCH)
-    )
-    assert read(content).values["date"] == [date(2007, 8, 6)]
+def test_a_bare_serial_in_a_workbook_that_counts_from_1904_is_not_guessed():
+    content = as_xlsx([*TABLE, [1, 20, 39300]], edit=lambda sheet: setattr(sheet.parent, "epoch", MAC_EPOCH))
+    rows = read(content)
+    assert rows.values == EXPECTED
+    assert "2007-08-06 or, as this workbook counts days, 2011-08-07" in rows.problems[0].cause
 
 
 @pytest.mark.parametrize(

@@ -35,6 +35,13 @@ def test_an_order_that_stays_open_is_asked_about(cells):
     assert unclear.value.questions[0].option == "date_order"
 
 
+def test_a_column_that_a_spreadsheet_half_converted_is_pointed_out():
+    converted = [date(2020, month, 3) for month in range(1, 5)]
+    left = [f"{day}/03/2020" for day in range(20, 24)]
+    assert "swapped" in read_column(Date(), converted + left).warnings[0]
+    assert read_column(Date(), [*converted, *left, date(2020, 1, 25)]).warnings == []
+
+
 def test_a_date_against_the_given_order_is_refused_not_swapped():
     rows = read_column(Date(), ["1/2/2020", "13/1/2020"], date_order="mdy")
     assert (rows.values["value"], rows.problems[0].row) == ([date(2020, 1, 2)], 3)
