@@ -11,12 +11,13 @@ from network.common.figures import number, percent, rounded, trimmed
 
 _SHOWN_AGES = (10, 25, 50, 75, 100)
 _STEP_SHAPE = 1.15
+_HOPELESS = 0.001
 
 
 def _chance(share: float) -> str:
     """Never a rounded certainty."""
-    if share < 0.001:
-        return "< " + percent(0.001, 1)
+    if share < _HOPELESS:
+        return "< " + percent(_HOPELESS, 1)
     return "> " + percent(0.9999, 2) if share > 0.9999 else percent(share, 2 if share > 0.9 else 1)
 
 
@@ -148,7 +149,13 @@ def _add_reliability(found: Report, result: Result) -> None:
             "If that rate held, the chance that %(length)s m of pipe serves 100 years with no "
             "failure would be %(median)s."
         )
+    if curve["upper"][-1] < _HOPELESS:
+        text = _("%(length)s m of pipe has almost no chance of serving 100 years with no failure.")
     found.reading.append(text % facts)
+    if halved := next(
+        (age for age, left in zip(curve["age"], curve["median"], strict=True) if left <= 0.5), None
+    ):
+        found.reading.append(_("Half of such segments have had a failure by age %s.") % number(halved))
     traces.append(
         {"x": curve["age"], "y": curve["median"], "name": _("Model"), "line": {"color": charts.BLUE}}
     )
@@ -165,6 +172,10 @@ def _add_reliability(found: Report, result: Result) -> None:
     ]
     found.tables.append(Table(title, headings, rows))
     found.curves.append(_curve_table(_("Reliability by year"), curve))
+    if youngest := result["bins"]["start"][0]:
+        found.cautions.append(
+            _("No pipe was observed before age %s: the hazard until then is assumed.") % youngest
+        )
     if oldest < curve["age"][-1]:
         found.cautions.append(
             _("No pipe was observed beyond age %s: later figures are extrapolated.") % oldest

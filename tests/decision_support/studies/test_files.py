@@ -144,6 +144,7 @@ def test_a_hazard_comes_from_plain_failure_and_mileage_tables(run, write):
         "life_cycle", failures, "--mileage", write(text, "length.csv"), "--unit", "length=km", "--json"
     )
     assert (result["finding"], result["rate"]) == ("few_failures", pytest.approx(0.02))
+    assert "No pipe was observed before age 10" in run.notes
     with pytest.raises(CommandError, match="mileage file"):
         run("life_cycle", failures)
 

@@ -91,6 +91,7 @@ def test_the_knee_moves_and_an_impossible_one_leaves_the_result(planner, ageing)
     page = change(planner, ageing, knee=32)
     assert "Wear-out sets in at about age 32" in page
     assert "Simulated data" in page
+    assert "Half of such segments have had a failure by age" in page
     assert "choose an age from" in change(planner, ageing, knee=90)
     assert ageing.result["wear_out"]["median"]["knee"] == 32
 
