@@ -78,7 +78,7 @@ def grounds(run: Run, method: str, example_prices: bool) -> list[Sheet]:
         (_("Network"), network.name),
         (_("Data"), _("Simulated data") if network.simulated else _("The utility's records")),
         (_("Method"), Method(method).label),
-        (_("Records"), f"{run.observed_from}–{run.year}"),
+        (_("Years of records"), f"{run.observed_from}–{run.year}"),
         (_("Damages counted"), run.damages),
         (_("Discount rate"), assumptions["discount_rate"]),
         (_("Prices"), _("Made-up examples") if example_prices else _("Confirmed by a planner")),
