@@ -1,5 +1,6 @@
 from django.contrib.auth.models import AbstractUser
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from network.common.access import Ability
@@ -34,3 +35,30 @@ class User(AbstractUser):
     @property
     def abilities(self) -> frozenset[Ability]:
         return ABILITIES[self.role]
+
+
+class Action(models.TextChoices):
+    ADDED = "added", _("Account created")
+    RENAMED = "renamed", _("Name changed")
+    ROLE = "role", _("Role changed")
+    DEACTIVATED = "deactivated", _("Deactivated")
+    ACTIVATED = "activated", _("Activated")
+    PASSWORD = "password", _("Password changed")
+    TOKEN_ISSUED = "token_issued", _("Token issued")
+    TOKEN_REVOKED = "token_revoked", _("Token revoked")
+
+
+class AccountChange(models.Model):
+    """What was done to an account. Only admins see these, so they are not in the site's history."""
+
+    person = models.ForeignKey(User, models.CASCADE, related_name="changes")
+    at = models.DateTimeField(default=timezone.now)
+    by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # None: the command line
+    action = models.CharField(max_length=20, choices=Action)
+    role = models.CharField(max_length=10, choices=Role)  # after the change
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.get_action_display()

@@ -3,8 +3,8 @@
 import itertools
 import sys
 
-from decision_support.accounts.management.commands.add_user import random_password
 from decision_support.accounts.models import Role, User
+from decision_support.accounts.people import random_password
 from decision_support.launcher.folder import DataFolder, write_private
 from network.jobs.locks import exclusive
 

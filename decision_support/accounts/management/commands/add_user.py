@@ -2,15 +2,10 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError, CommandParser
-from django.utils.crypto import get_random_string
 from rest_framework.authtoken.models import Token
 
+from decision_support.accounts import people
 from decision_support.accounts.models import Role, User
-
-
-def random_password() -> str:
-    """About 80 bits, with no letters that are easily mistaken for each other."""
-    return get_random_string(16, "abcdefghjkmnpqrstuvwxyz23456789")
 
 
 class Command(BaseCommand):
@@ -26,18 +21,21 @@ class Command(BaseCommand):
         self, *args: Any, name: str, role: str, token: bool, reset_password: bool, **options: Any
     ) -> None:
         user = User.objects.filter(username=name).first() or User(username=name)
-        password = random_password() if reset_password or user.pk is None else None
-        user.role = role
-        if password:
-            user.set_password(password)
-            user.is_active = True
+        user.role, password = role, None
         try:
-            user.full_clean()
+            if user.pk is None:
+                password = people.add_person(user, None)
+            else:
+                user.is_active = user.is_active or reset_password
+                people.change_person(user, None)
+                password = people.reset_password(user, None) if reset_password else None
         except ValidationError as error:
             raise CommandError(" ".join(error.messages)) from error
-        user.save()
+        if token and not user.is_active:
+            raise CommandError(f"{name} is deactivated. Add --reset-password to let them in again.")
         self.stdout.write(f"User: {user.username} ({role})")
         if password:
             self.stdout.write(f"Password: {password}")
         if token:
-            self.stdout.write(Token.objects.get_or_create(user=user)[0].key)
+            issued = Token.objects.filter(user=user).first()
+            self.stdout.write(issued.key if issued else people.issue_token(user, None))
