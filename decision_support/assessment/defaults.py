@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from decision_support.assessment.models import AssessmentSettings, InspectionOption, Price
 from decision_support.assessment.models.inspection_option import OPTION_FIELDS
+from network.history.bulk import create_with_history
 from network.history.changes import change_set
-from network.history.first_versions import create_with_history
 from network.history.models import Source
 from network.jobs.locks import lock_until_commit
 from network.pipes.models import DiagnosticMethod, Laying, Medium, Network

@@ -23,3 +23,5 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("api/v1/", include((api_patterns, "api"))),
     *(path("", include(module)) for module in _modules("urls") if module != __name__),
 ]
+
+handler404 = "decision_support.site.api.not_found"

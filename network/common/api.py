@@ -1,7 +1,10 @@
 """Defaults of every API view."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
+from django.utils.translation import gettext_lazy as _
+from rest_framework import serializers
 from rest_framework.pagination import PageNumberPagination
 from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
@@ -27,3 +30,44 @@ class Paging(PageNumberPagination):
     page_size = 100
     page_size_query_param = "page_size"
     max_page_size = 5000
+
+    def get_page_size(self, request: Request) -> int:
+        asked = request.query_params.get("page_size", self.page_size)
+        try:
+            return serializers.IntegerField(min_value=1, max_value=self.max_page_size).run_validation(asked)
+        except serializers.ValidationError as error:
+            raise serializers.ValidationError({"page_size": error.detail}) from error
+
+    def get_schema_operation_parameters(self, view: "APIView") -> list[Any]:
+        page, size = super().get_schema_operation_parameters(view)
+        page["schema"] |= {"minimum": 1}
+        size["schema"] |= {"minimum": 1, "maximum": self.max_page_size, "default": self.page_size}
+        return [page, size]
+
+
+_JSON_TYPES: list[tuple[tuple[type, ...], tuple[type, ...], Any]] = [
+    ((serializers.BooleanField,), (bool,), _("Give true or false.")),
+    (
+        (serializers.IntegerField, serializers.FloatField, serializers.DecimalField),
+        (int, float),
+        _("Give a number, without quotes."),
+    ),
+    ((serializers.CharField, serializers.SlugRelatedField), (str,), _("Give text, in quotes.")),
+]
+
+
+def refuse_strays(serializer: serializers.Serializer[Any], data: Any) -> None:
+    """Refuse unknown fields and values of the wrong JSON type.
+
+    Left to itself a serializer drops a misspelt field, reads ``true`` as 1, and takes an id for a code.
+    """
+    errors = {}
+    for name, value in data.items() if isinstance(data, Mapping) else ():
+        if name not in serializer.fields:
+            errors[name.encode(errors="replace").decode()] = [_("There is no such field.")]
+        elif value is not None and not serializer.fields[name].read_only:
+            for fields, types, message in _JSON_TYPES:
+                if isinstance(serializer.fields[name], fields) and type(value) not in types:
+                    errors[name] = [message]
+    if errors:
+        raise serializers.ValidationError(errors)

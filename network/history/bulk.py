@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, Literal
 
-from django.db import connection, models, transaction
+from django.db import connection, models
 from django.utils import timezone
 
 from network.history.changes import changed_in_bulk, current_change_set
@@ -23,6 +23,12 @@ def execute(sql: str, params: Sequence[Any] = ()) -> int:
         return cursor.rowcount
 
 
+def erase(rows: models.QuerySet[Any]) -> int:
+    """Delete just these rows, in one statement, with no signals and no history."""
+    meta, (keys, params) = rows.model._meta, keys_sql(rows)
+    return execute(f"DELETE FROM {quoted(meta.db_table)} WHERE {quoted(meta.pk.column)} IN ({keys})", params)
+
+
 def remember(rows: models.QuerySet[Any], what: Literal["+", "~", "-"]) -> int:
     """Store the rows as they are now as past versions (added, changed or deleted), in one statement."""
     model, changes = rows.model, current_change_set()
@@ -36,22 +42,27 @@ def remember(rows: models.QuerySet[Any], what: Literal["+", "~", "-"]) -> int:
     )
 
 
-@transaction.atomic
-def save_many(model: type[Record], added: Sequence[Record], changed: Sequence[Record]) -> None:
-    """Store validated records. The caller has read ``changed`` with ``select_for_update``."""
-    manager = model._base_manager
-    if added:
-        author = current_change_set().user_id
-        for record in added:
-            record.created_by_id = author
-        manager.bulk_create(added)
-        remember(manager.filter(pk__in=[record.pk for record in added]), "+")
-    if changed:
-        for record in changed:
-            record.version += 1
-        # An upsert on the key: Django's bulk_update builds a CASE for each cell, and is many times slower.
-        names = ["version", *(field.name for field in content_fields(model))]
-        manager.bulk_create(changed, update_conflicts=True, update_fields=names, unique_fields=["id"])
-        remember(manager.filter(pk__in=[record.pk for record in changed]), "~")
-    if added or changed:
-        changed_in_bulk.send(sender=model)
+def create_with_history(records: Sequence[Record]) -> None:
+    """Insert unsaved, validated records of one model."""
+    if not records:
+        return
+    manager, author = type(records[0])._base_manager, current_change_set().user_id
+    for record in records:
+        record.created_by_id = record.created_by_id or author
+    manager.bulk_create(records, batch_size=2000)
+    remember(manager.filter(pk__in=[record.pk for record in records]), "+")
+    changed_in_bulk.send(manager.model)
+
+
+def update_with_history(records: Sequence[Record]) -> None:
+    """Store changed, validated records of one model, which the caller read with ``select_for_update``."""
+    if not records:
+        return
+    manager = type(records[0])._base_manager
+    for record in records:
+        record.version += 1
+    # An upsert on the key: Django's bulk_update builds a CASE for each cell, and is many times slower.
+    names = ["version", *(field.name for field in content_fields(manager.model))]
+    manager.bulk_create(records, update_conflicts=True, update_fields=names, unique_fields=["id"])
+    remember(manager.filter(pk__in=[record.pk for record in records]), "~")
+    changed_in_bulk.send(manager.model)

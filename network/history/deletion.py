@@ -14,9 +14,10 @@ from django.db.models.deletion import get_candidate_relations_to_delete
 from django.utils.translation import gettext as _
 
 from network.common.access import Ability, can
-from network.history.bulk import execute, keys_sql, quoted, remember
-from network.history.changes import changed_in_bulk, current_change_set
+from network.history.bulk import erase, remember
+from network.history.changes import changed_in_bulk
 from network.history.record import EditConflict, Record
+from network.history.removed_rows import keep_links, keep_rows
 
 Rows = models.QuerySet[Any]
 
@@ -102,23 +103,17 @@ def delete_rows(rows: Rows) -> None:
 
 
 def _remove(rows: Rows) -> int:
-    model = rows.model
-    table, key = quoted(model._meta.db_table), quoted(model._meta.pk.column)
-    keys, params = keys_sql(rows)
-    if issubclass(model, Record):
+    if issubclass(rows.model, Record):
         remember(rows, "-")
-    elif getattr(model, "kept_for_undo", True):
-        execute(
-            "INSERT INTO history_removedrow (change_set_id, model, columns)"
-            f" SELECT %s, %s, to_jsonb(gone) FROM {table} gone WHERE {key} IN ({keys})",
-            [current_change_set().pk, model._meta.label_lower, *params],
-        )
-    return execute(f"DELETE FROM {table} WHERE {key} IN ({keys})", params)
+    elif getattr(rows.model, "kept_for_undo", True):
+        keep_rows(rows)
+    return erase(rows)
 
 
 def _unlink(step: Step) -> int:
     model = step.rows.model
     if not issubclass(model, Record):
+        keep_links(step.rows, step.link)
         return step.rows.update(**{step.link.name: None})
     keys = list(step.rows.values_list("pk", flat=True))
     if keys:

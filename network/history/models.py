@@ -40,8 +40,8 @@ class RemovedRow(models.Model):
     """A row with no versions of its own that went with a deleted record. An undo brings it back."""
 
     change_set = models.ForeignKey(ChangeSet, models.CASCADE, related_name="+")
-    model = models.CharField(max_length=100)
-    columns = models.JSONField()
+    model = models.CharField(max_length=100)  # app.model, or app.model.field where only that link was emptied
+    columns = models.JSONField()  # the row by column name, or [its key, the link's value]
 
     def __str__(self) -> str:
         return self.model

@@ -1,12 +1,14 @@
-"""Bringing back the rows without versions that went with a deleted record."""
+"""Rows that keep no versions, and that a deletion removes or unlinks: kept as JSON, for the undo."""
 
 import json
+from collections import defaultdict
 from typing import Any
 
 from django.apps import apps
 from django.db import models
 
-from network.history.bulk import execute, keys_sql, quoted
+from network.history.bulk import erase, execute, keys_sql, quoted
+from network.history.changes import current_change_set
 from network.history.models import ChangeSet, RemovedRow
 
 
@@ -16,6 +18,26 @@ def dangling(rows: models.QuerySet[Any], link: Any) -> models.QuerySet[Any]:
         **{link.target_field.name: models.OuterRef(link.attname)}
     )
     return rows.filter(~models.Exists(target), **{f"{link.attname}__isnull": False})
+
+
+def keep_rows(rows: models.QuerySet[Any]) -> None:
+    _keep(rows, rows.model._meta.label_lower, "to_jsonb(gone)")
+
+
+def keep_links(rows: models.QuerySet[Any], link: Any) -> None:
+    """Note what the rows' foreign key points at, before it is emptied."""
+    key, column = quoted(rows.model._meta.pk.column), quoted(link.column)
+    _keep(rows, f"{rows.model._meta.label_lower}.{link.name}", f"jsonb_build_array({key}, {column})")
+
+
+def _keep(rows: models.QuerySet[Any], label: str, columns: str) -> None:
+    meta, (keys, params) = rows.model._meta, keys_sql(rows)
+    execute(
+        "INSERT INTO history_removedrow (change_set_id, model, columns)"
+        f" SELECT %s, %s, {columns} FROM {quoted(meta.db_table)} gone"
+        f" WHERE {quoted(meta.pk.column)} IN ({keys})",
+        [current_change_set().pk, label, *params],
+    )
 
 
 def restore_removed_rows(changes: ChangeSet) -> None:
@@ -28,6 +50,19 @@ def restore_removed_rows(changes: ChangeSet) -> None:
         _insert(model, changes)
     while sum(_drop_orphans(model) for model in restored):
         pass
+    for model in apps.get_models():
+        for link in model._meta.fields:
+            if (label := f"{model._meta.label_lower}.{link.name}") in labels:
+                _relink(model, link, RemovedRow.objects.filter(change_set=changes, model=label))
+
+
+def _relink(model: type[models.Model], link: Any, kept: models.QuerySet[RemovedRow]) -> None:
+    keys_by_target = defaultdict(list)
+    for key, target in kept.values_list("columns", flat=True):
+        keys_by_target[target].append(key)
+    for target in link.related_model._base_manager.filter(pk__in=keys_by_target).values_list("pk", flat=True):
+        unlinked = model._base_manager.filter(pk__in=keys_by_target[target], **{link.name: None})
+        unlinked.update(**{link.attname: target})
 
 
 def _insert(model: type[models.Model], changes: ChangeSet) -> None:
@@ -48,13 +83,11 @@ def _insert(model: type[models.Model], changes: ChangeSet) -> None:
 def _drop_orphans(model: type[models.Model]) -> int:
     dropped = 0
     for link in model._meta.fields:
-        if not (isinstance(link, models.ForeignKey) and link.db_constraint):  # type: ignore[attr-defined]
+        if not isinstance(link, models.ForeignKey) or link.remote_field.on_delete is models.DO_NOTHING:
             continue
         orphans = dangling(model._base_manager.all(), link)
         if link.remote_field.on_delete is models.SET_NULL:
             orphans.update(**{link.name: None})
         else:
-            keys, params = keys_sql(orphans)
-            table, key = quoted(model._meta.db_table), quoted(str(model._meta.pk.column))
-            dropped += execute(f"DELETE FROM {table} WHERE {key} IN ({keys})", params)
+            dropped += erase(orphans)
     return dropped

@@ -10,6 +10,8 @@ def validate_geometry(value: Any) -> None:
     kind = value.get("type") if isinstance(value, dict) else None
     if kind not in ("LineString", "MultiLineString"):
         raise ValidationError(_("The geometry must be a GeoJSON LineString or MultiLineString."))
+    if value.keys() - {"type", "coordinates"}:
+        raise ValidationError(_("The geometry must have only a type and coordinates."))
     lines = lines_of(value)
     if not (isinstance(lines, list) and lines and all(isinstance(x, list) and len(x) >= 2 for x in lines)):
         raise ValidationError(_("Each line of the geometry needs at least two points."))

@@ -6,11 +6,11 @@ from copy import copy
 from typing import Any, TypeVar
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
-from django.utils.translation import gettext as _
 from rest_framework import serializers
 from rest_framework.settings import api_settings
 from rest_framework.validators import UniqueValidator
 
+from network.common.api import refuse_strays
 from network.history.record import Record, content_fields
 from network.history.validation import check_unique, check_values
 
@@ -70,10 +70,7 @@ class RecordSerializer(serializers.ModelSerializer[R]):
         """Before a bulk upsert: fetch in one query what the rows refer to."""
 
     def to_internal_value(self, data: Any) -> Any:
-        # A misspelt field that was passed over would lose its value unnoticed.
-        if isinstance(data, Mapping) and (unknown := [name for name in data if name not in self.fields]):
-            names = (name.encode(errors="replace").decode() for name in unknown)
-            raise serializers.ValidationError({name: [_("There is no such field.")] for name in names})
+        refuse_strays(self, data)
         return super().to_internal_value(data)
 
     def build(self, stored: R | None, values: dict[str, Any]) -> R:

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from django.db import transaction
 from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
 from rest_framework import exceptions, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -12,13 +13,11 @@ from rest_framework.response import Response
 
 from network.history.api.serializers import content_of
 from network.history.api.views import Conflict, RecordViewSet
-from network.history.bulk import save_many
+from network.history.bulk import create_with_history, update_with_history
 from network.history.record import EditConflict, Record
 
 R = TypeVar("R", bound=Record)
 Key = tuple[Any, ...]
-
-MOST_ROWS = 5000
 
 
 class UpsertResultSerializer(serializers.Serializer[Any]):
@@ -31,7 +30,9 @@ class UpsertResultSerializer(serializers.Serializer[Any]):
 class UpsertViewSet(RecordViewSet[R]):
     #: The fields that tell which record a row is.
     natural_key: tuple[str, ...] = ("code",)
+    most_rows = 5000
 
+    @extend_schema(responses=UpsertResultSerializer)
     @action(detail=False, methods=["post"], pagination_class=None, filter_backends=[])
     def bulk(self, request: Request) -> Response:
         """Add the rows whose code is new and change the given fields of the others, all or nothing.
@@ -39,8 +40,8 @@ class UpsertViewSet(RecordViewSet[R]):
         Errors are keyed by the row's position, from 0. At most 5,000 rows a request.
         """
         rows: Any = request.data
-        if not isinstance(rows, list) or len(rows) > MOST_ROWS:
-            message = _("Send a list of at most %(most)d records.") % {"most": MOST_ROWS}
+        if not isinstance(rows, list) or len(rows) > self.most_rows:
+            message = _("Send a list of at most %(most)d records.") % {"most": self.most_rows}
             raise serializers.ValidationError({"non_field_errors": [message]})
         serializer: Any = self.get_serializer(partial=True)
         serializer.preload([row for row in rows if isinstance(row, Mapping)])
@@ -64,7 +65,8 @@ class UpsertViewSet(RecordViewSet[R]):
         return Response({**counts, "ids": [record.pk for record in records.values()]})
 
     def save_many(self, added: list[R], changed: list[R]) -> None:
-        save_many(self.get_queryset().model, added, changed)
+        create_with_history(added)
+        update_with_history(changed)
 
     def _read(self, serializer: Any, rows: list[Any], errors: dict[int, Any]) -> dict[Key, tuple[int, Any]]:
         read: dict[Key, tuple[int, Any]] = {}

@@ -87,6 +87,9 @@ class Section(Record):
         """The site's ``ABSOLUTE_URL_OVERRIDES`` points this at the section's card."""
         return reverse("pipes:sections", args=[self.network_id], query={"q": self.code})
 
+    def derive(self) -> None:
+        self.geometry = self.geometry or None  # an empty object escapes the validator
+
     def clean(self) -> None:
         if self.retired and self.commissioned and self.retired < self.commissioned:
             raise ValidationError({"retired": _("A section cannot leave service before it is commissioned.")})

@@ -9,8 +9,8 @@ from decision_support.assessment.models import Method
 from decision_support.assessment.recomputing import up_to_date_run
 from decision_support.demo import example
 from decision_support.demo.town import YEARS_OBSERVED, Town, simulate_town
+from network.history.bulk import create_with_history
 from network.history.changes import change_set
-from network.history.first_versions import create_with_history
 from network.history.models import Source
 from network.pipes.models import Network
 

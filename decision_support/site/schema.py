@@ -1,0 +1,49 @@
+"""What the OpenAPI schema says of every route: its refusals, and the form of a bulk upsert."""
+
+from typing import Any
+
+from drf_spectacular.openapi import AutoSchema
+from drf_spectacular.plumbing import ResolvedComponent
+from drf_spectacular.utils import OpenApiRequest
+
+from network.common.access import SAFE_METHODS
+
+REFUSAL = {
+    "type": "object",
+    "description": "`detail`, or messages under each faulty field's name; in bulk, by the row's position.",
+    "properties": {"detail": {"description": "Why the request was refused."}},
+    "additionalProperties": True,
+    "example": {"length": ["Ensure this value is greater than or equal to 0.0001."]},
+}
+REASONS = {
+    "400": "A field or a parameter is wrong. Nothing was stored.",
+    "401": "The token is missing or revoked.",
+    "403": "The role does not allow this.",
+    "404": "There is no such record or page.",
+}
+CONFLICT = {"409": "The record has changed since that version, or another one is in the way."}
+
+
+class Schema(AutoSchema):
+    @property
+    def _is_upsert(self) -> bool:
+        return hasattr(self.view, "natural_key") and self.view.action == "bulk"
+
+    def get_operation(self, *args: Any, **kwargs: Any) -> Any:
+        operation = super().get_operation(*args, **kwargs)
+        if operation is None:
+            return None
+        refusal = ResolvedComponent("Refusal", ResolvedComponent.SCHEMA, REFUSAL, "Refusal")
+        self.registry.register_on_missing(refusal)
+        for status, reason in (REASONS if self.method in SAFE_METHODS else REASONS | CONFLICT).items():
+            answer = {"description": reason, "content": {"application/json": {"schema": refusal.ref}}}
+            operation["responses"].setdefault(status, answer)
+        return operation
+
+    def get_request_serializer(self) -> Any:
+        if not self._is_upsert:
+            return super().get_request_serializer()
+        # A row names its record, and gives any of the other fields.
+        serializer = self._get_serializer()
+        row = self._map_serializer(serializer, "request") | {"required": list(self.view.natural_key)}
+        return OpenApiRequest({"type": "array", "maxItems": self.view.most_rows, "items": row})

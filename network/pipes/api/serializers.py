@@ -1,0 +1,175 @@
+"""Records as JSON. A network goes by its name, and a section by its code."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+from rest_framework.reverse import reverse
+
+from network.history.api import NaturalKey, RecordSerializer
+from network.pipes.models import Damage, Diagnostic, Event, InsertRepair, Network, Replacement, Section
+
+E = TypeVar("E", bound=Event)
+
+BOOKKEEPING = ["version", "created_by"]
+
+
+def network_by_name() -> NaturalKey:
+    return NaturalKey("name", queryset=Network.objects.all(), help_text="The network's name.")
+
+
+def refuse_another_network(stored: Section | Event | None, values: dict[str, Any]) -> None:
+    if stored and "network" in values and values["network"].pk != stored.network_id:
+        raise serializers.ValidationError({"network": [_("A record cannot move to another network.")]})
+
+
+@extend_schema_field(
+    {
+        "type": "object",
+        "description": "A GeoJSON line in longitude and latitude.",
+        "required": ["type", "coordinates"],
+        "properties": {
+            "type": {"type": "string", "pattern": "^(Multi)?LineString$"},
+            "coordinates": {"type": "array", "minItems": 1, "items": {"type": "array", "items": {}}},
+        },
+        "example": {"type": "LineString", "coordinates": [[37.61, 55.75], [37.62, 55.75]]},
+    }
+)
+class GeometryField(serializers.JSONField):
+    pass
+
+
+class NetworkSerializer(RecordSerializer[Network]):
+    class Meta:
+        model = Network
+        fields = ["id", "name", "medium", "observed_from", "observed_to", "currency"]
+        fields += ["season_from", "season_to", "simulated", *BOOKKEEPING]
+
+
+class SectionSerializer(RecordSerializer[Section]):
+    network = network_by_name()
+    geometry = GeometryField(required=False, allow_null=True)
+
+    class Meta:
+        model = Section
+        fields = ["id", "network", "code", "name", "commissioned", "commissioned_approximate", "length"]
+        fields += ["diameter", "laying", "material", "district", "start_node", "end_node", "geometry"]
+        fields += ["observed_from", "retired", *BOOKKEEPING]
+
+    def build(self, stored: Section | None, values: dict[str, Any]) -> Section:
+        refuse_another_network(stored, values)
+        return super().build(stored, values)
+
+
+class SectionCode(serializers.CharField):
+    def to_representation(self, value: Any) -> str:
+        return value.code
+
+
+def event_fields(*own: str) -> list[str]:
+    return ["id", "network", "section", "section_id", "code", "date", *own, "cost", "note", *BOOKKEEPING]
+
+
+class EventSerializer(RecordSerializer[E]):
+    network = network_by_name()
+    section = SectionCode(max_length=100, help_text="The section's code.")
+    section_id = serializers.IntegerField(read_only=True)
+
+    sections: dict[tuple[int, str], Section] | None = None
+
+    def preload(self, rows: list[Mapping[str, Any]]) -> None:
+        names, codes = (texts_of(rows, field) for field in ("network", "section"))
+        found = Section.objects.filter(network__name__in=names, code__in=codes).defer("geometry")
+        self.sections = {(section.network_id, section.code): section for section in found}
+
+    def to_internal_value(self, data: Any) -> Any:
+        values = super().to_internal_value(data)
+        refuse_another_network(self.instance, values)
+        network_id = (
+            values["network"].pk if "network" in values else getattr(self.instance, "network_id", None)
+        )
+        if "section" in values and network_id:
+            values["section"] = self._section(network_id, values["section"])
+        return values
+
+    def _section(self, network_id: int, code: str) -> Section:
+        if self.sections is None:
+            section = Section.objects.filter(network=network_id, code=code).first()
+        else:
+            section = self.sections.get((network_id, code))
+        if section is None:
+            raise serializers.ValidationError({"section": [_("This network has no section with that code.")]})
+        return section
+
+
+def texts_of(rows: list[Mapping[str, Any]], field: str) -> set[str]:
+    """A field's values that are fit to look up. The others get their error when their row is read."""
+    texts = set()
+    for value in {row[field] for row in rows if isinstance(row.get(field), str)}:
+        with suppress(serializers.ValidationError):
+            texts.add(serializers.CharField().run_validation(value))
+    return texts
+
+
+class DamageSerializer(EventSerializer[Damage]):
+    insert = serializers.IntegerField(
+        source="insert.pk", read_only=True, allow_null=True, help_text="The id of its insert repair."
+    )
+    photo = serializers.SerializerMethodField(help_text="Where to get the photo, with the same token.")
+
+    class Meta:
+        model = Damage
+        fields = event_fields("kind", "cause", "position", "insert", "photo")
+
+    def get_photo(self, damage: Damage) -> str | None:
+        return (
+            reverse("api:damage-photo", [damage.pk], request=self.context["request"])
+            if damage.photo
+            else None
+        )
+
+
+class InsertSerializer(EventSerializer[InsertRepair]):
+    damage = serializers.IntegerField(
+        source="damage_id",
+        required=False,
+        allow_null=True,
+        min_value=1,
+        max_value=2**53,
+        help_text="The id of the damage that it repairs.",
+    )
+
+    damages: dict[int, Damage] | None = None
+
+    class Meta:
+        model = InsertRepair
+        fields = event_fields("length", "position", "damage")
+
+    def preload(self, rows: list[Mapping[str, Any]]) -> None:
+        super().preload(rows)
+        ids = {row["damage"] for row in rows if type(row.get("damage")) is int}
+        self.damages = Damage.objects.in_bulk([key for key in ids if 0 < key <= 2**53])
+
+    def to_internal_value(self, data: Any) -> Any:
+        values = super().to_internal_value(data)
+        if key := values.get("damage_id"):
+            damages = Damage.objects.in_bulk([key]) if self.damages is None else self.damages
+            if key not in damages:
+                raise serializers.ValidationError({"damage": [_("There is no damage with that id.")]})
+            values["damage"] = damages[key]
+        return values
+
+
+class DiagnosticSerializer(EventSerializer[Diagnostic]):
+    class Meta:
+        model = Diagnostic
+        fields = event_fields("method", "anomalies_reported", "anomalies_confirmed", "extension")
+
+
+class ReplacementSerializer(EventSerializer[Replacement]):
+    class Meta:
+        model = Replacement
+        fields = event_fields()
