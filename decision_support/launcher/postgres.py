@@ -22,7 +22,14 @@ MAJOR_VERSION = "18"
 # Without the builtin locale, case-insensitive search silently fails on Cyrillic.
 LOCALE = ["--encoding=UTF8", "--locale=C", "--locale-provider=builtin", "--builtin-locale=C.UTF-8"]
 # Written to postgresql.conf once, where an administrator can change them.
-TUNING = {"shared_buffers": "256MB", "work_mem": "16MB", "max_wal_size": "2GB", "log_checkpoints": "off"}
+TUNING = {
+    "shared_buffers": "256MB",
+    "work_mem": "16MB",
+    "max_wal_size": "2GB",
+    "log_checkpoints": "off",
+    # Or a killed worker's query would run to its end, holding the locks that its successor needs.
+    "client_connection_check_interval": "1s",
+}
 
 
 class Postgres:
