@@ -31,9 +31,7 @@ CHECKS = [
         Damage,
         {"flaw": "before_commissioning"},
         _("Damages before their section was commissioned"),
-        _(
-            "They are not counted. Either the year is wrong, or they belong to the pipe that lay there before."
-        ),
+        _("They are not counted. Either the year is wrong, or they belong to an earlier pipe."),
     ),
     Check(
         Damage,

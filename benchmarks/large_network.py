@@ -1,0 +1,75 @@
+"""Puts a simulated network into the database, quickly and without its history."""
+
+import io
+import json
+from collections.abc import Iterable
+from typing import Any
+
+import django
+import numpy as np
+from django.core.management import call_command
+from django.db import connection
+
+from benchmarks.known_networks import LAST_YEAR, simulate
+
+CAUSES = np.array(["external corrosion", "internal corrosion", "weld", "digging"])
+KINDS = np.array(["", "rupture", "pinhole"])
+
+
+def set_up_django() -> None:
+    django.setup()
+    call_command("migrate", verbosity=0)
+
+
+def store_network(name: str, size: int) -> Any:
+    """About five damages a section, over 15 years."""
+    from network.pipes.models import Network
+
+    history, random = simulate(size, seed=1, per_km=18.5).history, np.random.default_rng(1)
+    sections, damages = history.sections, history.damages
+    network = Network.objects.create(
+        name=name, observed_from=LAST_YEAR - 14, observed_to=LAST_YEAR, simulated=True
+    )
+    side = int(size**0.5)
+    _copy(
+        "pipes_section",
+        {"network_id": network.pk, "version": 1, "commissioned_approximate": False, "material": ""},
+        code=range(1, size + 1),
+        name=(f"Street {index // side}, block {index % side}" for index in range(size)),
+        start_node=(f"TK-{index}" for index in range(size)),
+        end_node=(f"TK-{index + 1}" for index in range(size)),
+        district=(f"District {index * 20 // size + 1}" for index in range(size)),
+        geometry=(_line(*divmod(index, side)) for index in range(size)),
+        commissioned=sections.commissioned,
+        length=sections.length.round(1),
+        diameter=sections.diameter,
+        laying=sections.laying,
+    )
+    ids, count = np.array(network.sections.values_list("pk", flat=True)), len(damages.year)
+    _copy(
+        "pipes_damage",
+        {"network_id": network.pk, "version": 1, "code": "", "note": "", "photo": ""},
+        section_id=ids[damages.section],
+        date=(damages.year - 1970).astype("datetime64[Y]").astype("datetime64[D]")
+        + random.integers(100, 290, count),
+        kind=KINDS[damages.kind],
+        cause=random.choice(CAUSES, count),
+    )
+    with connection.cursor() as cursor:
+        cursor.execute("VACUUM ANALYZE")  # as PostgreSQL does by itself within a minute of an import
+    return network
+
+
+def _line(row: int, column: int) -> str:
+    points = [[round(60 + (column + step) * 0.002, 5), round(55 + row * 0.001, 5)] for step in (0, 1)]
+    return json.dumps({"type": "LineString", "coordinates": points})
+
+
+def _copy(table: str, same: dict[str, Any], **columns: Iterable[Any]) -> None:
+    lines = (
+        "\t".join(map(str, (*same.values(), *row))) + "\n" for row in zip(*columns.values(), strict=True)
+    )
+    with connection.cursor() as cursor:
+        cursor.copy_expert(
+            f"COPY {table} ({', '.join([*same, *columns])}) FROM STDIN", io.StringIO("".join(lines))
+        )
