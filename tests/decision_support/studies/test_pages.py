@@ -45,7 +45,7 @@ def ageing(planner):
         for year in range(max(1990, section.commissioned + 1), 2008)
         for _ in range(rng.poisson(0.3 + 0.08 * max(year - section.commissioned - 25, 0)))
     )
-    planner.post(reverse("studies:of_network", args=[network.pk, "life_cycle"]))
+    planner.post(reverse("studies:of_network", args=["life_cycle", network.pk]))
     return Study.objects.get()
 
 
@@ -104,7 +104,7 @@ def test_a_study_outlives_its_records(planner, ageing):
 
 
 def test_filters_that_leave_nothing_return_to_the_form(planner, town):
-    page = planner.post(reverse("studies:of_network", args=[town.pk, "lifetimes"]), {"diameter_to": 50}).text
+    page = planner.post(reverse("studies:of_network", args=["lifetimes", town.pk]), {"diameter_to": 50}).text
     assert "No section that passes the filters" in page
     assert not Study.objects.exists()
 
@@ -166,3 +166,9 @@ def test_the_list_takes_as_many_queries_for_many_studies_as_for_one(
         upload(planner, "competing_risks", example_csv)
     with django_assert_max_num_queries(count):
         planner.get(reverse("studies:index"))
+
+
+def test_the_list_offers_each_study_on_the_current_network(planner, town):
+    url = reverse("studies:of_network", args=["competing_risks", town.pk])
+    assert url in planner.get(reverse("studies:index")).text
+    assert 'value="North"' in planner.get(url).text
