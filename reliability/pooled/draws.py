@@ -32,9 +32,6 @@ class Draws:
     log_level: Floats
     c: Floats
 
-    def log_cumulative(self, age: float) -> Floats:
-        return self.log_level + self.c * np.log(age / AGE_SCALE)
-
     def ranked_by_optimal_age(self, break_even: Floats, discount_rate: float) -> tuple[Floats, Floats]:
         """The log level and c of the draws at 10% and 90%, as two rows each.
 

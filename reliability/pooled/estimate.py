@@ -108,14 +108,14 @@ class Estimate:
             damages_expected=self._peers * model.expected(sections, self._record.start, self._record.end),
         )
 
-    def band(self, ages: Floats) -> Interval:
-        """The 80% band of ``N(age)``, ages by sections."""
+    def band(self, ages: Floats, since: float = 0.0) -> Interval:
+        """The 80% band of the damages expected from ``since`` to each of ``ages``; ages by sections."""
         bounds = np.zeros((2, len(ages), len(self._age)))
         for block in draws(self._model, self._sections, self._record, self._peers):
-            for place in np.flatnonzero(ages > 0):
-                ordered = np.sort(block.log_cumulative(ages[place]), axis=1)
-                bounds[:, place, block.rows] = np.exp(ordered[:, [LOW, HIGH]].T)
-        curve = self.curves.cumulative(ages[:, None])
+            for place in np.flatnonzero(ages > since):
+                ordered = np.sort(np.exp(block.log_level) * growth(since, ages[place], block.c), axis=1)
+                bounds[:, place, block.rows] = ordered[:, [LOW, HIGH]].T
+        curve = self.curves.between(since, np.maximum(ages, since)[:, None])
         return Interval(np.minimum(bounds[0], curve), np.maximum(bounds[1], curve))
 
     def optimal_age_interval(self, costs: LifeCosts, discount_rate: float = 0.0) -> Interval:

@@ -80,9 +80,10 @@ def test_the_chances_of_a_damage_come_true(fit, network, years):
         assert chance[fifth].mean() == pytest.approx(true[fifth].mean(), abs=0.02)
 
 
-def test_the_band_holds_four_true_curves_in_five(fit, network):
+@pytest.mark.parametrize("since", [0.0, 15.0])
+def test_the_band_holds_four_true_curves_in_five(fit, network, since):
     ages = np.array([0.0, 20.0, 40.0])
-    band, true = fit.estimate(network.history).band(ages), network.curves.cumulative(ages[:, None])
+    band, true = fit.estimate(network.history).band(ages, since), network.curves.between(since, ages[:, None])
     assert not band.high[0].any()
     assert ((band.low <= true) & (true <= band.high))[1:].mean(axis=1) == pytest.approx(0.8, abs=0.04)
 
