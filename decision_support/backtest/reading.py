@@ -126,7 +126,7 @@ class Reading:
                 _("Share of length, worst first"),
                 tickformat=".0%",
                 range=[0, 1],
-                tickvals=[0, 0.1, 0.25, 0.5, 0.75, 1],
+                tickvals=[0.1, 0.25, 0.5, 0.75, 1],
             ),
             charts.axis(_("Share of later damages"), tickformat=".0%", range=[0, 1.02]),
             shapes=[tenth],
