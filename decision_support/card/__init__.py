@@ -1,0 +1,1 @@
+"""The section card: the decision on one section, and the evidence for it."""

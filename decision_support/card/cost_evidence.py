@@ -1,0 +1,88 @@
+"""The yearly cost against the age of replacement, and the diagnostic options compared."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from decision_support import charts
+from decision_support.assessment.appraisal import Appraisal
+from decision_support.card.marks import age_marks
+from network.common.figures import currency_sign
+from network.pipes.models import DiagnosticMethod
+from reliability.costs import HORIZON, CostPart, DiagnosticOption
+
+PARTS = {
+    CostPart.DIAGNOSTICS: (gettext_lazy("Pressure tests"), charts.GREY),
+    CostPart.REPAIRS: (gettext_lazy("Repairs"), charts.ORANGE),
+    CostPart.WINTER: (gettext_lazy("Heating-season failures"), charts.RED),
+    CostPart.TEST_PITS: (gettext_lazy("Test pits"), charts.PURPLE),
+    CostPart.INSERTS: (gettext_lazy("Insert repairs"), charts.GREEN),
+    CostPart.REPLACEMENT: (gettext_lazy("Replacement, spread over the life"), charts.SKY),
+}
+
+
+def yearly_cost_chart(appraisal: Appraisal, currency: str) -> charts.Figure:
+    costs, rate = appraisal.life_costs, appraisal.assumptions.discount_rate
+    now, least = appraisal.history.age.item(), appraisal.optimum.yearly_cost.item()
+    last = max(min(1.7 * appraisal.optimum.age.item(), HORIZON), 1.15 * now, 5.0)
+    ages = np.linspace(last / 100, last, 100)
+    parts = costs.yearly_parts(ages, rate)
+    top = 2.2 * least
+    if appraisal.omega.item() < 1:
+        top = max(top, 1.3 * least / appraisal.omega.item())
+    successor = appraisal.successor_optimum.yearly_cost.item()
+    line = {"x": ages, "mode": "lines", "hovertemplate": "%{y:,.3r}"}
+    traces = [
+        line
+        | {"y": parts[part], "name": name, "stackgroup": "parts", "fillcolor": colour + "99"}
+        | {"line": {"width": 0, "color": colour}}
+        for part, (name, colour) in PARTS.items()
+        if parts[part].any()
+    ]
+    traces += [
+        line
+        | {"y": sum(parts.values()), "name": _("Total, Sy"), "line": {"color": charts.INK, "width": 2.5}},
+        line
+        | {"y": np.full(len(ages), successor), "name": _("A typical new pipe at its best")}
+        | {"line": {"color": charts.BLUE, "dash": "dot"}},
+    ]
+    return charts.figure(
+        traces,
+        charts.axis(_("Age at replacement, years"), range=[0, last], hoverformat=".0f"),
+        charts.axis(
+            _("%(currency)s a year") % {"currency": charts.text(currency_sign(currency))},
+            range=[0, top],
+            tickformat=",~r",
+        ),
+        hovermode="x unified",
+        **age_marks(appraisal, 0, last),
+    )
+
+
+@dataclass(frozen=True)
+class OptionRow:
+    method: DiagnosticMethod
+    option: DiagnosticOption
+    own_period: float
+    common_horizon: float
+    recommended: bool
+    published_choice: bool
+    rests_on: int | None  # how many recorded damages gave its error rates; None: they are as entered
+
+
+def option_rows(appraisal: Appraisal) -> list[OptionRow]:
+    compared, assumptions = appraisal.diagnostics, appraisal.assumptions
+    return [
+        OptionRow(
+            DiagnosticMethod(method),
+            option,
+            compared.own_period[index].item(),
+            compared.common_horizon[index].item(),
+            index == compared.recommended.item(),
+            index == compared.published_choice.item(),
+            assumptions.rates_rest_on.get(method),
+        )
+        for index, (method, option) in enumerate(assumptions.options.items())
+    ]

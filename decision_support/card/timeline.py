@@ -1,0 +1,56 @@
+"""All that is recorded of a section, newest first, with what the forecast leaves out marked."""
+
+import datetime
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from decision_support.assessment.models import Run
+from network.pipes.models import Damage, Event, InsertRepair, Replacement, Section
+
+MOST_EVENTS = 100
+
+
+@dataclass(frozen=True)
+class Entry:
+    event: Event
+    uncounted: str  # why the forecast leaves it out, if it does
+    changeable: bool
+
+    @property
+    def kind(self) -> str:
+        return str(self.event._meta.verbose_name)
+
+    @property
+    def edit_route(self) -> str:
+        return f"pipes:{self.event.route}_edit"
+
+
+@dataclass(frozen=True)
+class Timeline:
+    entries: list[Entry]
+    complete: bool
+
+
+def timeline(section: Section, run: Run | None, user: Any) -> Timeline:
+    kinds = (section.replacements, section.diagnostics, section.damages, section.insertrepairs)
+    events: list[Event] = [event for kind in kinds for event in kind.all()[: MOST_EVENTS + 1]]
+    events.sort(key=lambda event: event.date, reverse=True)
+    renewed = next((event.date for event in events if isinstance(event, Replacement)), datetime.date.min)
+    entries = [
+        Entry(event, _uncounted(event, section, renewed, run), event.may_be_changed_by(user))
+        for event in events[:MOST_EVENTS]
+    ]
+    return Timeline(entries, len(events) <= MOST_EVENTS)
+
+
+def _uncounted(event: Event, section: Section, renewed: datetime.date, run: Run | None) -> str:
+    if not isinstance(event, Damage | InsertRepair):
+        return ""
+    year = event.date.year
+    if event.date <= renewed or year < section.commissioned:
+        return _("Not counted: an earlier pipe")
+    if run and not max(run.observed_from, section.observed_from or 0) <= year <= run.year:
+        return _("Not counted: outside the years of complete records")
+    return ""
