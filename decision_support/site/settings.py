@@ -86,9 +86,12 @@ MIDDLEWARE = [
 ]
 ROOT_URLCONF = "decision_support.site.urls"
 WSGI_APPLICATION = "decision_support.site.wsgi.application"
-ABSOLUTE_URL_OVERRIDES = {"pipes.section": lambda section: reverse("card:section", args=[section.pk])}
+ABSOLUTE_URL_OVERRIDES = {
+    "pipes.section": lambda section: reverse("card:section", args=[section.pk]),
+    "breakers.breaker": lambda breaker: reverse("equipment:card", args=[breaker.pk]),
+}
 if not find_spec("decision_support.card"):  # SCAFFOLD
-    ABSOLUTE_URL_OVERRIDES = {}
+    del ABSOLUTE_URL_OVERRIDES["pipes.section"]
 
 # Storage
 
@@ -214,7 +217,7 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": SWEEP_SECONDS, "options": {"expires": 4 * SWEEP_SECONDS}}
-    for task in ("jobs.sweep", "assessment.sweep")
+    for task in ("jobs.sweep", "assessment.sweep", "equipment.sweep")
 }
 
 LOGGING = {

@@ -12,6 +12,8 @@ from reliability.fuzzy.terms import Trapezoids
 RIPPLE = 0.01
 """The largest fall that goes unreported. A centroid ripples a little wherever two rules hand over."""
 
+_BESIDE = 1e-4
+
 Point = tuple[float, float]
 """Mechanical wear, then switching wear."""
 
@@ -55,12 +57,12 @@ def surface(model: FuzzyModel, wear: Floats) -> Surface:
 
 
 def find_faults(model: FuzzyModel) -> Faults:
-    """Search a grid that includes every corner of the trapezoids, so that no gap is too thin to find."""
+    """Search a grid that has every corner of the trapezoids and both its sides, to find even a thin gap."""
     wear = np.linspace(0, 1, 51)
     for terms in (model.mechanical, model.switching):
         if isinstance(terms, Trapezoids):
             corners = np.unique(terms.parameters)
-            wear = np.concatenate([wear, corners, (corners[1:] + corners[:-1]) / 2])
+            wear = np.concatenate([wear, corners, corners - _BESIDE, corners + _BESIDE]).clip(0, 1)
     answers = surface(model, np.unique(wear))
     return Faults(_gap(answers), _reversal(answers))
 

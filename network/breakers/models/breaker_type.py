@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import F, Q
@@ -5,7 +7,10 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from network.common.bounds import Bounds, not_empty
-from network.history.record import Record
+from network.history.bulk import remember
+from network.history.changes import change_set
+from network.history.models import Source
+from network.history.record import Record, past_versions
 
 VOLTAGE = Bounds(0.1, 1500)  # kV
 CURRENT = Bounds(0.001, 400)  # kA
@@ -58,6 +63,13 @@ class BreakerType(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        # A published type comes from a migration, with no past version for an undo of this edit to restore.
+        if self.pk and not past_versions(BreakerType).filter(id=self.pk).exists():
+            with change_set(Source.COMMAND, summary=self.name):
+                remember(BreakerType.objects.filter(pk=self.pk), "+")
+        super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse("breakers:types")

@@ -43,7 +43,7 @@ def test_a_gap_between_terms_is_found_however_thin(width):
     terms = Trapezoids(np.array([[0, 0, 0.1, 0.205], [0.205 + width, 0.5, 0.6, 0.8], [0.6, 0.8, 1, 1]]))
     model = replace(starting_model(), mechanical=terms)
     gap = find_faults(model).gap
-    assert gap.share == pytest.approx(width, abs=0.02)
+    assert gap.share == pytest.approx(width, abs=0.001)
     assert not at(model, gap.example).answered[0]
 
 

@@ -9,6 +9,7 @@ from decision_support.assessment.models import Method
 from decision_support.assessment.recomputing import up_to_date_run
 from decision_support.demo import example
 from decision_support.demo.town import YEARS_OBSERVED, Town, simulate_town
+from decision_support.equipment.demo import load_demo_fleet
 from network.history.bulk import create_with_history
 from network.history.changes import change_set
 from network.history.models import Source
@@ -28,6 +29,7 @@ class Command(BaseCommand):
                     network = load()
                 up_to_date_run(network)
                 self.stderr.write(f'Loaded the simulated network "{name}".', str)
+        load_demo_fleet()
 
 
 def _load_town() -> Network:
