@@ -1,6 +1,6 @@
 from django.urls import path
 
-from decision_support.planning.views import comparing, decisions, results, scenarios
+from decision_support.planning.views import comparing, decisions, mapping, results, scenarios
 
 _SCENARIO = "networks/<int:network_id>/plans/<int:pk>/"
 
@@ -13,6 +13,8 @@ urlpatterns = [
     path(f"{_SCENARIO}replacements/", results.replacements, name="replacements"),
     path(f"{_SCENARIO}replacements/<int:line_id>/done/", results.done, name="done"),
     path(f"{_SCENARIO}diagnostics/", results.inspections, name="inspections"),
+    path(f"{_SCENARIO}map/", mapping.page, name="map"),
+    path(f"{_SCENARIO}map.json", mapping.data, name="map_data"),
     path(f"{_SCENARIO}report/", results.report, name="report"),
     path(f"{_SCENARIO}workbook/", results.export, name="export"),
     path(f"{_SCENARIO}edit/", scenarios.edit, name="edit"),

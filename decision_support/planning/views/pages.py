@@ -16,6 +16,7 @@ _TABS = {
     "summary": _("What it buys"),
     "replacements": _("Replacements"),
     "inspections": _("Diagnostics"),
+    "map": _("Map"),
     "pins": _("Pins"),
 }
 

@@ -147,3 +147,14 @@ def test_a_draft_is_deleted_and_an_approved_plan_is_not(town, approved, client_a
     client.post(url("delete", solved(make_scenario(town))))
     assert "frozen" in client.post(url("delete", approved), follow=True).text
     assert list(Scenario.objects.all()) == [approved]
+
+
+@pytest.mark.parametrize("years", [1, 7, 30])
+def test_the_map_puts_each_section_in_the_class_of_its_year(town, client_as, years):
+    last = 2007 + years
+    scenario = solved(make_scenario(town, budgets=[2e7] * years, pins={"new": last, "old": None}))
+    drawn = client_as("manager").get(url("map_data", scenario)).json()
+    labels = {tip: drawn["head"]["classes"][kind]["label"] for _, kind, tip, _ in drawn["sections"]}
+    assert labels["old"] == "Not in the plan"
+    assert labels["A · 2008"] == "2008"
+    assert labels[f"new · {last}"].endswith(str(last))
