@@ -1,3 +1,4 @@
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -14,6 +15,7 @@ from rest_framework import exceptions, mixins, parsers, routers, serializers, vi
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.validators import ProhibitSurrogateCharactersValidator
 
 from decision_support.studies import exports, running
 from decision_support.studies.kinds import KINDS
@@ -33,6 +35,7 @@ class Options(serializers.JSONField):
     def to_internal_value(self, data: Any) -> Any:
         if not isinstance(value := super().to_internal_value(data), dict):
             raise serializers.ValidationError(_("Give a JSON object."))
+        ProhibitSurrogateCharactersValidator()(json.dumps(value, ensure_ascii=False))
         return value
 
 

@@ -114,7 +114,7 @@ class FilesSelection(ValuesForm):
     skip_invalid = forms.BooleanField(label=_("Skip invalid rows"), required=False)
     # A page shows these only as the reader's questions.
     unit = Pairs(required=False, widget=forms.HiddenInput)
-    sheet = forms.RegexField(r"^[^\ud800-\udfff]*$", required=False, strip=True, widget=forms.HiddenInput)
+    sheet = forms.CharField(required=False, widget=forms.HiddenInput)
     encoding = forms.SlugField(required=False, widget=forms.HiddenInput)
     decimal = forms.ChoiceField(
         choices=[("point", "."), ("comma", ",")], required=False, widget=forms.HiddenInput

@@ -1,13 +1,10 @@
 """The settings of each kind of study. Pages, the API and the commands all validate through these."""
 
-import re
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
-
-_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
 class ValuesForm(forms.Form):
@@ -32,7 +29,7 @@ class ValuesForm(forms.Form):
             field = form.fields.get(name)
             if field is None:
                 message = _("There is no such option. The options are: %s.") % ", ".join(form.fields)
-                errors[ascii(name)[1:-1] if _UNSTORABLE.search(name) else name] = message
+                errors[name] = message
             elif isinstance(field, forms.BooleanField) and not isinstance(value, bool | None):
                 errors[name] = _("Give true or false.")
         if errors:
@@ -64,7 +61,7 @@ class CompetingRisksSettings(ValuesForm):
         """Causes, each with the name that it is counted under."""
         merge = self.cleaned_data["merge"] or {}
         texts = [*merge, *merge.values()] if isinstance(merge, dict) else [None]
-        if not all(isinstance(text, str) and not _UNSTORABLE.search(text) for text in texts):
+        if not all(isinstance(text, str) and "\x00" not in text for text in texts):
             raise ValidationError(_("Give each cause the name to count it under."))
         if any(len(group) > 200 for group in merge.values()):
             raise ValidationError(_("A name can have 200 characters at most."))

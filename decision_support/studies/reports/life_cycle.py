@@ -172,6 +172,8 @@ def _add_reliability(found: Report, result: Result) -> None:
     ]
     found.tables.append(Table(title, headings, rows))
     found.curves.append(_curve_table(_("Reliability by year"), curve))
+    if result["finding"] == "few_failures":
+        found.cautions.append(_("With failures this sparse, the rate and the reliability are only rough."))
     if youngest := result["bins"]["start"][0]:
         found.cautions.append(
             _("No pipe was observed before age %s: the hazard until then is assumed.") % youngest

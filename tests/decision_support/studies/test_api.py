@@ -58,13 +58,18 @@ def test_files_come_with_their_selection_and_settings(api):
             "failure_cost",
         ),
         ({"selection": {"laying": {"a": 1}}}, "selection", "laying"),
+        ({"selection": {"by": "\ud800"}}, "selection", None),
         ({"selection": {"only_from_new": "no"}}, "selection", "only_from_new"),
         ({"selection": {"diameter_from": 300, "diameter_to": 200}}, "selection", "diameter_to"),
         ({"selection": {"diameter_to": 20}}, "selection", None),
     ],
 )
 def test_a_bad_request_names_its_field_and_saves_nothing(api, town, given, field, inner):
-    response = api.post(STUDIES, {"kind": "competing_risks", "network": "town", **given})
+    response = api.post(
+        STUDIES,
+        json.dumps({"kind": "competing_risks", "network": "town", **given}),
+        content_type="application/json",
+    )
     assert (response.status_code, list(response.json())) == (400, [field])
     assert inner is None or list(response.json()[field]) == [inner]
     assert not Study.objects.exists()
