@@ -4,6 +4,7 @@
 and databases, and EXTERNAL_REDIS_URL. The test uses a role, a database and a queue of its own.
 """
 
+import json
 import os
 import secrets
 import subprocess
@@ -18,7 +19,7 @@ import yaml
 
 from tests.support.contents import files_in, rows_by_table
 from tests.support.installation import Installation
-from tests.support.worker import ROOT
+from tests.support.worker import ROOT, wait_for
 
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 
@@ -61,7 +62,8 @@ def passes_its_health_check(installation, service, port):
 
 def test_data_moves_to_external_servers_where_the_compose_commands_serve_it(external, tmp_path):
     with Installation(tmp_path / "embedded") as embedded:
-        embedded.start("scheduler").wait_to_print("running")  # keeps the servers up between commands
+        # It keeps the servers up between commands, and with no worker nothing changes by itself.
+        embedded.start("scheduler").wait_to_print("running")
         embedded.output_of("load_demo")
         token = embedded.output_of("add_user", "boss", "--role", "admin", "--token").split()[-1]
         (embedded.folder / "media/photo.jpg").write_bytes(b"photo")
@@ -74,16 +76,24 @@ def test_data_moves_to_external_servers_where_the_compose_commands_serve_it(exte
     assert not (external.folder / "postgres").exists()
     assert not passes_its_health_check(external, "worker", 0)
 
-    for service in ("worker", "scheduler"):
-        external.start(*SERVICES[service]["command"])
+    background = [external.start(*SERVICES[service]["command"]) for service in ("worker", "scheduler")]
     # As in the file, but on loopback and on a free port.
     role, *options = [
         {"0.0.0.0": "127.0.0.1", "8000": "0"}.get(word, word) for word in SERVICES["web"]["command"]
     ]
-    _, visitor = external.serve(*options, role=role)
+    web, visitor = external.serve(*options, role=role)
     visitor.wait_until_healthy()
     for service in ("web", "worker", "scheduler"):
         assert passes_its_health_check(external, service, urlsplit(visitor.url).port), service
 
     visitor.headers["Authorization"] = f"Token {token}"
-    assert [running.stop() for running in external.started[-6:-3]] == [0, 0, 0]
+
+    def only(collection):
+        (found,) = json.loads(visitor.ask(f"/api/v1/{collection}/?network=demo-example")[1])["results"]
+        return found
+
+    code, counted = only("sections")["code"], only("assessment-runs")["damages"]
+    damage = {"network": "demo-example", "section": code, "date": "2007-12-01"}
+    assert visitor.post_json("/api/v1/damages/", damage)[0] == 201
+    wait_for(lambda: only("assessment-runs")["damages"] == counted + 1, "the worker to recompute")
+    assert [running.stop() for running in (web, *background)] == [0, 0, 0]
