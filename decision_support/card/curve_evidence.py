@@ -45,8 +45,8 @@ def series_plots(appraisal: Appraisal) -> list[SeriesPlot]:
     if appraisal.optimum.age.item() < 2.5 * last:
         last = max(last, 1.2 * appraisal.optimum.age.item())
     ages = np.geomspace(first, last, 40)
-    band = appraisal.pooled.band(ages)
-    expected = appraisal.pooled.curves.cumulative(ages)
+    band = appraisal.pooled.band(ages, since=start)
+    expected = appraisal.pooled.curves.between(start, ages)
     relative_band = band.low[:, 0] / expected, band.high[:, 0] / expected
     appraisals = [appraisal.by(method) for method in Method]
     marks = age_marks(appraisal, first, last, log=True)
