@@ -2,8 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Protocol
 
+from django.conf import settings
+from django.utils import translation
 from django.utils.functional import Promise
 
 from network.importing.files.sheets import Sheet
@@ -52,3 +55,12 @@ class Field:
     type: ValueType
     aliases: Sequence[str] = ()
     required: bool = False
+
+    @cached_property
+    def known_headings(self) -> list[str]:
+        """With the label in every language: a template may be filled in in one and imported in another."""
+        headings = [self.name, *self.aliases]
+        for language, _name in settings.LANGUAGES:
+            with translation.override(language):
+                headings.append(str(self.label))
+        return headings

@@ -4,9 +4,6 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from django.conf import settings
-from django.utils import translation
-
 from network.importing.fields import Field
 from network.importing.spelling import folded, words
 from network.importing.units import UNITS, split_unit, units_like
@@ -28,15 +25,6 @@ def heading_of(field: Field) -> str:
     if isinstance(field.type, Number) and field.type.unit not in ("", "money"):
         return f"{field.label}, {UNITS[field.type.unit].symbol}"
     return str(field.label)
-
-
-def _labels(field: Field) -> list[str]:
-    """In each of the site's languages: a template may be filled in in one and imported in another."""
-    labels = []
-    for language, _name in settings.LANGUAGES:
-        with translation.override(language):
-            labels.append(str(field.label))
-    return labels
 
 
 def find_heading(wanted: str, headings: Sequence[str]) -> int | None:
@@ -71,7 +59,7 @@ def candidates(
         (looseness == 2, rank, looseness, order, columns)
         for order, field in enumerate(fields)
         if field.name not in mapping
-        for rank, alias in enumerate((field.name, *field.aliases, *_labels(field)))
+        for rank, alias in enumerate(field.known_headings)
         for looseness in range(3)
         if (columns := places.get((looseness, _readings(alias)[0])))
     )

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from datetime import date
 from operator import itemgetter
 from typing import Any
 
@@ -33,7 +34,17 @@ class _Matcher:
         self.claimed: set[int] = set()
         records = self.kind.model._base_manager.filter(**self.kind.scope(plan.network)).order_by("pk")
         paths = [self.kind.related_fields.get(name, name) for name in self.names]
-        self.stored: list[Stored] = list(records.values_list(*paths, "pk", "version").iterator(10_000))
+        # Dates and categories repeat, and one copy of each is enough.
+        shared: dict[Any, Any] = {}
+        self.stored: list[Stored] = [
+            tuple(
+                [
+                    shared.setdefault(value, value) if isinstance(value, (str, date)) else value
+                    for value in row
+                ]
+            )
+            for row in records.values_list(*paths, "pk", "version").iterator(10_000)
+        ]
 
     def run(self, entries: list[Entry]) -> None:
         key, identity = self.kind.key, self.kind.identity

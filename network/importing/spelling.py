@@ -4,6 +4,8 @@ import re
 import unicodedata
 from datetime import date, datetime, time
 
+from django.utils.translation import gettext as _
+
 Cell = str | float | date
 
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u2060\ufeff\ud800-\udfff]|_x000D_")
@@ -53,7 +55,7 @@ def words(cell: Cell) -> str:
 def quoted(cell: Cell) -> str:
     """The cell for a message, cut short if it is long."""
     text = as_text(cell)
-    return f"“{text}”" if len(text) <= 60 else f"“{text[:57]}…”"
+    return _("“%s”") % (text if len(text) <= 60 else f"{text[:57]}…")
 
 
 def holds_value(cell: Cell) -> bool:

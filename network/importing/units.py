@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass
 
 from django.utils.functional import Promise
-from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from network.importing.spelling import plain, words
@@ -31,25 +30,65 @@ _SYMBOLS = {
     "kV": pgettext_lazy("unit", "kV"),
 }
 _ALL = (
-    Unit("mm", _("millimetres"), "length", 0.001, "мм|millimetres|millimeters"),
-    Unit("cm", _("centimetres"), "length", 0.01, "см|centimetres|centimeters"),
-    Unit("m", _("metres"), "length", 1, "metres|meters|metre|meter|метры|метров|метрах|п м|пм|м п|мп|пог м"),
-    Unit("km", _("kilometres"), "length", 1000, "kilometres|kilometers|километры|километрах"),
-    Unit("in", _("inches"), "length", 0.0254, "inch|inches|дюйм|дюймы|дюйма|дюймов|дюймах"),
-    Unit("ft", _("feet"), "length", 0.3048, "feet|foot|lf|фут|футы|футов|футах"),
-    Unit("yd", _("yards"), "length", 0.9144, "yard|yards|yds"),
-    Unit("mi", _("miles"), "length", 1609.344, "mile|miles|миль|мили"),
-    Unit("money", _("whole amounts"), "money", 1, "руб|р|рублей|rub|usd|cad|eur|gbp|грн|тенге"),
-    Unit("thousands", _("thousands"), "money", 1e3, "тыс|тыс руб|тыс р|т р|тыс рублей|thousand|k|000"),
-    Unit("millions", _("millions"), "money", 1e6, "млн|млн руб|млн р|млн рублей|million"),
-    Unit("years", _("years"), "time", 1, "year|yr|yrs|лет|год|года|годы"),
-    Unit("months", _("months"), "time", 1 / 12, "month|мес|месяцев|месяцы"),
-    Unit("days", _("days"), "time", 1 / 365.25, "day|сут|суток|дней|дни"),
-    Unit("hours", _("hours"), "time", 1 / 8766, "hour|h|hr|hrs|ч|час|часов|часы"),
-    Unit("kA", _("kiloamperes"), "current", 1000, "ка"),
-    Unit("A", _("amperes"), "current", 1, "amps|ампер"),
-    Unit("kV", _("kilovolts"), "voltage", 1000, "кв"),
-    Unit("V", _("volts"), "voltage", 1, "в"),
+    Unit("mm", pgettext_lazy("name of a unit", "millimetres"), "length", 0.001, "мм|millimetres|millimeters"),
+    Unit("cm", pgettext_lazy("name of a unit", "centimetres"), "length", 0.01, "см|centimetres|centimeters"),
+    Unit(
+        "m",
+        pgettext_lazy("name of a unit", "metres"),
+        "length",
+        1,
+        "metres|meters|metre|meter|метры|метров|метрах|п м|пм|м п|мп|пог м",
+    ),
+    Unit(
+        "km",
+        pgettext_lazy("name of a unit", "kilometres"),
+        "length",
+        1000,
+        "kilometres|kilometers|километры|километрах",
+    ),
+    Unit(
+        "in",
+        pgettext_lazy("name of a unit", "inches"),
+        "length",
+        0.0254,
+        "inch|inches|дюйм|дюймы|дюйма|дюймов|дюймах",
+    ),
+    Unit(
+        "ft", pgettext_lazy("name of a unit", "feet"), "length", 0.3048, "feet|foot|lf|фут|футы|футов|футах"
+    ),
+    Unit("yd", pgettext_lazy("name of a unit", "yards"), "length", 0.9144, "yard|yards|yds"),
+    Unit("mi", pgettext_lazy("name of a unit", "miles"), "length", 1609.344, "mile|miles|миль|мили"),
+    Unit(
+        "money",
+        pgettext_lazy("name of a unit", "whole amounts"),
+        "money",
+        1,
+        "руб|р|рублей|rub|usd|cad|eur|gbp|грн|тенге",
+    ),
+    Unit(
+        "thousands",
+        pgettext_lazy("name of a unit", "thousands"),
+        "money",
+        1e3,
+        "тыс|тыс руб|тыс р|т р|тыс рублей|thousand|k|000",
+    ),
+    Unit(
+        "millions",
+        pgettext_lazy("name of a unit", "millions"),
+        "money",
+        1e6,
+        "млн|млн руб|млн р|млн рублей|million",
+    ),
+    Unit("years", pgettext_lazy("name of a unit", "years"), "time", 1, "year|yr|yrs|лет|год|года|годы"),
+    Unit("months", pgettext_lazy("name of a unit", "months"), "time", 1 / 12, "month|мес|месяцев|месяцы"),
+    Unit("days", pgettext_lazy("name of a unit", "days"), "time", 1 / 365.25, "day|сут|суток|дней|дни"),
+    Unit(
+        "hours", pgettext_lazy("name of a unit", "hours"), "time", 1 / 8766, "hour|h|hr|hrs|ч|час|часов|часы"
+    ),
+    Unit("kA", pgettext_lazy("name of a unit", "kiloamperes"), "current", 1000, "ка"),
+    Unit("A", pgettext_lazy("name of a unit", "amperes"), "current", 1, "amps|ампер"),
+    Unit("kV", pgettext_lazy("name of a unit", "kilovolts"), "voltage", 1000, "кв"),
+    Unit("V", pgettext_lazy("name of a unit", "volts"), "voltage", 1, "в"),
 )
 UNITS = {unit.name: unit for unit in _ALL}
 _SPELLED = {words(text): unit for unit in _ALL for text in (unit.name, *unit.spellings.split("|"))}

@@ -57,7 +57,8 @@ def _cleaned(field: "models.Field[Any, Any]", value: Any) -> Any:
 def check_records(plan: Plan, lacking: Sequence[Field]) -> None:
     """Hold each new or changed record, whole, to its model's `clean`."""
     kind = plan.kind
-    scope = kind.scope(plan.network)
+    # One instance serves every new row, since they all set the same fields. Making each its own is slow.
+    blank = kind.model(**kind.scope(plan.network))
 
     def is_complete(entry: Entry) -> bool:
         if missing := [str(field.label) for field in lacking if entry.values.get(field.name) is None]:
@@ -65,9 +66,7 @@ def check_records(plan: Plan, lacking: Sequence[Field]) -> None:
             plan.refuse(entry.row, kind.key, cause)
         return not missing
 
-    plan.added = [
-        entry for entry in plan.added if is_complete(entry) and _passes(plan, entry, kind.model(**scope))
-    ]
+    plan.added = [entry for entry in plan.added if is_complete(entry) and _passes(plan, entry, blank)]
     changed = []
     for batch in batches(plan.changed):
         stored = kind.model._base_manager.in_bulk([entry.pk for entry in batch])

@@ -14,6 +14,7 @@ from network.importing.kinds import record_kinds
 from network.importing.models import Upload
 from network.importing.options import ReadOptions, RowFilter
 from network.importing.problems import FileRefused
+from network.importing.spelling import quoted
 from network.importing.units import heading_unit, units_like
 from network.importing.values.dates import DATE_ORDERS
 from network.importing.values.numbers import DECIMAL_MARKS, Number
@@ -96,7 +97,7 @@ class ReadingForm(forms.Form):
                 name = f"word-{len(self.words)}"
                 self.words[name] = field.name, word
                 initial = told[word] or _LEFT_EMPTY if word in told else ""
-                label = f"{capfirst(str(field.label))}: “{word}”"
+                label = f"{capfirst(str(field.label))}: {quoted(word)}"
                 self._select(name, label, [*meanings, (_LEFT_EMPTY, gettext("leave empty"))], initial)
 
     def _add_filters(self) -> None:

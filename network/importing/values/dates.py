@@ -67,7 +67,7 @@ class Date:
         if _looks_half_converted(column):
             message = _(
                 "In the column “%s”, the spreadsheet took only the days up to the 12th for dates and left "
-                "the rest as text. It has probably swapped their day and month: check them against the source."
+                "the rest as text. It has probably swapped their day and month: check the source."
             )
             column.warnings.append(message % column.heading)
 
