@@ -34,7 +34,7 @@ class SimulatedSamples:
         return np.linalg.lstsq(design, np.ones(len(design)), rcond=1e-8)[0]
 
     def corrected(self, coefficients: Floats) -> Floats:
-        return self.plain * np.dot(self.figures, coefficients)
+        return np.asarray(self.plain * (self.figures @ coefficients), dtype=np.float64)
 
     def relative_error(self, estimate: Floats | float) -> Floats:
         return estimate / self.rate - 1
