@@ -1,4 +1,4 @@
-"""A whole recompute, database to database, at two sizes. Each runs in a process of its own, for its memory."""
+"""A whole recompute, database to database, at two sizes. Each has its own process, to measure memory."""
 
 import multiprocessing
 import time

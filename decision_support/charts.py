@@ -33,7 +33,7 @@ def figure(traces: list[dict[str, Any]], x: dict[str, Any], y: dict[str, Any], *
         "font": {"family": "system-ui, sans-serif", "size": 12, "color": INK},
         "separators": get_format("DECIMAL_SEPARATOR") + get_format("THOUSAND_SEPARATOR"),
         "margin": {"l": 10, "r": 12, "t": 10, "b": 10},
-        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
     }

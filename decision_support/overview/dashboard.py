@@ -14,6 +14,7 @@ from decision_support.overview.legend import DUE_CLASSES
 from network.common import figures
 
 MOST_DISTRICTS = 12
+HATCHED = {"shape": "/", "fillmode": "overlay", "fgcolor": "white", "solidity": 0.15}
 
 Rows = list[dict[str, Any]]
 
@@ -64,12 +65,15 @@ class Dashboard:
                 (
                     self.forecast,
                     _("Forecast, if nothing is replaced"),
-                    {"color": charts.ORANGE, "pattern": {"shape": "/"}},
+                    {"color": charts.ORANGE, "pattern": HATCHED},
                 ),
             )
         ]
         return charts.figure(
-            traces, charts.axis("", tickformat="d"), charts.axis(_("Damages per km a year")), barmode="stack"
+            traces,
+            charts.axis("", showgrid=False, tickformat="d"),
+            charts.axis(_("Damages per km a year")),
+            barmode="stack",
         )
 
     @property
@@ -97,11 +101,11 @@ class Dashboard:
                 "month",
                 "damages",
                 name=_("Heating season") if heat else _("Cold season"),
-                marker={"color": charts.BLUE, "pattern": {"shape": "/"}},
+                marker={"color": charts.BLUE, "pattern": HATCHED},
             ),
             _bars(warm, "month", "damages", name=_("Rest of the year"), marker={"color": charts.SKY}),
         ]
-        x = charts.axis("", categoryorder="array", categoryarray=names)
+        x = charts.axis("", showgrid=False, categoryorder="array", categoryarray=names)
         return charts.figure(traces, x, charts.axis(_("Damages")), barmode="stack")
 
     @property
@@ -150,7 +154,7 @@ class Dashboard:
             if any(row["km"] for row in rows):
                 kind = DUE_CLASSES.get(due, DUE_CLASSES[Due.LATER])
                 traces.append(_bars(rows, "decade", "km", name=kind.label, marker={"color": kind.color}))
-        x = charts.axis(_("Year laid"), type="category")
+        x = charts.axis(_("Year laid"), type="category", showgrid=False)
         return charts.figure(
             traces, x, charts.axis(_("Length, km")), barmode="stack", showlegend=bool(self.run.damages)
         )

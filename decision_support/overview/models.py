@@ -6,6 +6,8 @@ from decision_support.assessment.models import Run
 class Digest(models.Model):
     """The dashboard's totals, added up once for each run. Its format is the run's."""
 
+    kept_for_undo = False
+
     run = models.OneToOneField(Run, models.CASCADE, related_name="digest")
     years = models.JSONField()  # year, damages, km in service
     forecast = models.JSONField()  # year, damages, km

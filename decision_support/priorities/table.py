@@ -44,7 +44,7 @@ def _number(heading: Any, *, on_phone: bool = False, largest_first: bool = True)
 
 class ResultTable(tables.Table):
     rank = _number(_("Rank"), on_phone=True, largest_first=False)
-    section = tables.Column(_("Section"))
+    section = tables.Column(_("Section"), attrs={"cell": {"class": "wide"}})
     replace_year = tables.Column(_("Replace in"), empty_values=())
     omega = _number(_("Condition ω"), largest_first=False)
     saving = _number(_("Saving a year"), on_phone=True)
@@ -57,7 +57,9 @@ class ResultTable(tables.Table):
 
     def __init__(self, results: QuerySet[Result], currency: str) -> None:
         super().__init__(_OrderedData(results), order_by="rank")
-        self.currency = currency
+        for name in ("saving", "cost"):
+            column = self.columns[name].column
+            column.verbose_name = f"{column.verbose_name}, {figures.currency_sign(currency)}"
 
     def render_rank(self, value: int) -> str:
         return figures.number(value)
@@ -75,7 +77,7 @@ class ResultTable(tables.Table):
         return figures.number(min(value, 0.999) if value < 1 else value, 3)
 
     def render_saving(self, value: float) -> str:
-        return figures.money(value, self.currency)
+        return figures.number(float(f"{value:.3g}"))
 
     render_cost = render_saving
 

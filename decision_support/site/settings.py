@@ -2,7 +2,6 @@
 
 from datetime import timedelta
 from importlib.resources import files
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -47,7 +46,6 @@ SIPPR_APPS = [
     "decision_support.demo",
     "decision_support.operations",
 ]
-SIPPR_APPS = [app for app in SIPPR_APPS if find_spec(app)]  # SCAFFOLD
 INSTALLED_APPS = [
     *SIPPR_APPS,
     "django.contrib.auth",
@@ -90,8 +88,6 @@ ABSOLUTE_URL_OVERRIDES = {
     "pipes.section": lambda section: reverse("card:section", args=[section.pk]),
     "breakers.breaker": lambda breaker: reverse("equipment:card", args=[breaker.pk]),
 }
-if not find_spec("decision_support.card"):  # SCAFFOLD
-    del ABSOLUTE_URL_OVERRIDES["pipes.section"]
 
 # Storage
 

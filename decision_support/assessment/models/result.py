@@ -33,6 +33,8 @@ class Result(models.Model):
     their sections. The row of a deleted section goes with its run.
     """
 
+    kept_for_undo = False
+
     run = models.ForeignKey(Run, models.CASCADE, related_name="results", db_constraint=False, db_index=False)
     section = models.ForeignKey(
         Section, models.DO_NOTHING, related_name="results", db_constraint=False, db_index=False

@@ -12,6 +12,7 @@ class Run(models.Model):
 
     #: Raise this when the stored fits or the meaning of a result changes: older runs are then recomputed.
     FORMAT = 1
+    kept_for_undo = False
 
     network = models.ForeignKey(Network, models.CASCADE, related_name="runs")
     format = models.PositiveSmallIntegerField(default=FORMAT)

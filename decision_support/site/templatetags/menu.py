@@ -3,9 +3,9 @@ from typing import Any
 from django import template
 from django.conf import settings
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
-from decision_support.site.navigation import MENU
+from decision_support.site.navigation import MENU, Entry
 from network.common.access import can
 from network.pipes.current import current_network
 from network.pipes.models import Network
@@ -15,35 +15,35 @@ register = template.Library()
 
 @register.inclusion_tag("site/menu.html", takes_context=True)
 def side_menu(context: template.Context) -> dict[str, Any]:
-    """The entries that this user may open. The longest one that the address starts with is lit."""
+    """The entries that this user may open."""
     request: HttpRequest = context["request"]
     network = current_network(request)
-    groups = []
-    for title, entries in MENU:
-        links = []
-        for entry in entries:
-            if can(request.user, entry.ability) and (network or not entry.of_network):
-                try:
-                    url = reverse(entry.route, args=[network.pk] if network and entry.of_network else [])
-                except NoReverseMatch:  # SCAFFOLD
-                    url = "#"
-                links.append((entry, url))
-        if links:
-            groups.append((title, links))
-    matching = [url for _, links in groups for _, url in links if request.path.startswith(url)]
-    active = max(matching, key=len, default="")
-    # The list of networks is a prefix of every page of a network, and should not be lit for them.
-    if network and active == "/networks/" and request.path != active:
-        active = ""
-    route = next((e.route for _, links in groups for e, url in links if url == active and e.of_network), None)
+    urls = {
+        entry: reverse(entry.route, args=[network.pk] if network and entry.of_network else [])
+        for _, entries in MENU
+        for entry in entries
+        if can(request.user, entry.ability) and (network or not entry.of_network)
+    }
+    groups = [
+        (title, [(entry, urls[entry]) for entry in entries if entry in urls]) for title, entries in MENU
+    ]
+    lit = _lit_entry(urls, request.path)
     return {
-        "request": request,
-        "groups": groups,
-        "active": active,
+        "groups": [(title, links) for title, links in groups if links],
+        "active": lit and urls[lit],
         "network": network,
         "networks": Network.objects.all(),
-        "switch_route": route or "priorities:list",
+        "switch_route": lit.route if lit and lit.of_network else "priorities:list",
     }
+
+
+def _lit_entry(urls: dict[Entry, str], path: str) -> Entry | None:
+    """The one with the longest address that the page's starts with."""
+    return max(
+        (entry for entry, url in urls.items() if path.startswith(url)),
+        key=lambda e: len(urls[e]),
+        default=None,
+    )
 
 
 @register.inclusion_tag("site/languages.html", takes_context=True)

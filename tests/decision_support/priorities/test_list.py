@@ -44,7 +44,7 @@ def test_filters_and_sorting_live_in_the_address(page, query, expected):
 
 
 def test_the_classes_of_urgency_split_the_list(page):
-    classes = [codes(page(f"due={due}")) for due in ("overdue", "soon", "later", "never")]
+    classes = [codes(page(f"due={due}")) for due in ("overdue", "soon", "costly", "later", "never")]
     assert sorted(code for members in classes for code in members) == ["0103", "101", "9"]
 
 
