@@ -31,10 +31,10 @@ class SimulatedSamples:
         """The coefficients that give the corrected rate its least squared relative error."""
         design = self.figures * (self.plain / self.rate)[:, None]
         # The figures are nearly collinear in complete samples; such directions carry only noise.
-        return np.linalg.lstsq(design, np.ones(len(design)), rcond=1e-8)[0]
+        return np.linalg.lstsq(design, np.ones(len(design)), rcond=1e-8)[0].astype(np.float64)
 
     def corrected(self, coefficients: Floats) -> Floats:
-        return np.asarray(self.plain * (self.figures @ coefficients), dtype=np.float64)
+        return self.plain * (self.figures @ coefficients)
 
     def relative_error(self, estimate: Floats | float) -> Floats:
         return estimate / self.rate - 1
