@@ -9,6 +9,7 @@ import numpy as np
 import skfuzzy
 from skfuzzy import control
 
+from benchmarks.report import print_targets
 from reliability.arrays import Floats
 from reliability.fuzzy.clustering import c_means, clustered_terms
 from reliability.fuzzy.inference import infer
@@ -124,9 +125,7 @@ def recovery() -> Iterator[Row]:
 
 def main() -> None:
     warnings.filterwarnings("ignore", module="skfuzzy")
-    for part in (agreement, speed, recovery):
-        for what, figure, target, met in part():
-            print(f"{what:<74}{figure:<26}{target:<10}{'met' if met else 'missed'}", flush=True)
+    print_targets(*agreement(), *speed(), *recovery())
 
 
 if __name__ == "__main__":

@@ -41,7 +41,7 @@ def _add_fleet(types: list[BreakerType], random: np.random.Generator) -> None:
         Breaker(
             code=f"SIM-{number + 1:03}",
             type=types[number % len(types)],
-            substation=f"{_SUBSTATIONS[number * len(_SUBSTATIONS) // SIZE]} (simulated)",
+            substation=_SUBSTATIONS[number * len(_SUBSTATIONS) // SIZE],
             name=f"F-{number % (SIZE // len(_SUBSTATIONS)) + 1}",
             commissioned=int(random.integers(1975, today.year - _YEARS)),
             mechanical_wear=round(random.uniform(0, 0.25), 2),
@@ -58,7 +58,7 @@ def _log(breaker: Breaker, today: date, random: np.random.Generator) -> Iterator
     """Operations counted twice a year, faults at random, and for some breakers an overhaul."""
     endurance, days = endurance_of(breaker.type), 365 * _YEARS
 
-    def entry(days_ago: int, kind: EntryKind, **details: float) -> LogEntry:
+    def entry(days_ago: int | np.integer, kind: EntryKind, **details: float) -> LogEntry:
         return LogEntry(breaker=breaker, date=today - timedelta(days=int(days_ago)), kind=kind, **details)
 
     operations = random.uniform(0.03, 0.75) * endurance.operations / (2 * _YEARS)

@@ -29,7 +29,7 @@ _UNIT = [-0.02, 1.02]
 def term_figures(model: FuzzyModel) -> list[tuple[Any, charts.Figure]]:
     """Each variable's name, and the plot of its terms."""
     values = np.linspace(0, 1, 201)
-    curves = {
+    curves: dict[str, tuple[Sequence[Any], Floats]] = {
         "mechanical": (INPUT_TERMS, model.mechanical.membership(values)),
         "switching": (INPUT_TERMS, model.switching.membership(values)),
         "output": ([f"D{n + 1}" for n in range(len(OUTPUT_TERMS))], model.output.bells(values)),
@@ -42,7 +42,15 @@ def _terms(title: Any, values: Floats, names: Sequence[Any], grades: Floats) -> 
         {"x": values, "y": row.round(4), "name": name, "mode": "lines", "line": {"dash": dash}}
         for name, row, dash in zip(names, grades, _DASHES, strict=False)
     ]
-    return charts.figure(traces, charts.axis(title, range=[0, 1]), charts.axis(_("Grade"), range=[0, 1.05]))
+    x, y = charts.axis(title, range=[0, 1]), charts.axis(_("Grade"), range=[0, 1.05])
+    # Each term is named above its peak: a legend would take half of so small a plot.
+    peaks = [values[row >= row.max() - 1e-9].mean() for row in grades]
+    labels = [
+        {"x": peak, "y": 1, "yref": "paper", "yanchor": "bottom", "text": name, "showarrow": False}
+        for name, peak in zip(names, peaks, strict=True)
+    ]
+    margin = {"l": 10, "r": 24, "t": 22, "b": 10}
+    return charts.figure(traces, x, y, annotations=labels, showlegend=False, margin=margin)
 
 
 def surface_figure(
@@ -59,7 +67,13 @@ def surface_figure(
             "colorscale": _SHADES,
             "showscale": False,
             "autocontour": False,
-            "contours": {"start": 0.1, "end": 0.9, "size": 0.1, "showlabels": True, "labelformat": ".1f"},
+            "contours": {
+                "start": 0.1,
+                "end": 0.9,
+                "size": 0.1,
+                "showlabels": True,
+                "labelfont": {"color": charts.INK},
+            },
             "line": {"color": charts.GREY, "width": 0.6},
             "hovertemplate": "%{x:.2f}; %{y:.2f} → %{z:.2f}<extra></extra>",
         }

@@ -12,13 +12,13 @@ from django.utils.translation import gettext_lazy as _
 from decision_support.equipment.models import SPENT, Basis, Condition
 from network.breakers.filters import type_filter
 from network.breakers.models import BreakerType
-from network.breakers.tables import NUMBER, BreakerColumn
+from network.breakers.tables import NUMBER, ONE_LINE, BreakerColumn
 from network.common.figures import number
 from network.common.folding import matching
 from network.common.spreadsheets import Column, Sheet
 
 IS_SPENT = Q(mechanical_wear__gte=SPENT) | Q(switching_wear__gte=SPENT)
-BASIS_COLOURS = {
+BASIS_COLOURS: dict[str, str] = {
     Basis.PROBABILITY: "green",
     Basis.SIMULATED: "amber",
     Basis.EXPERT_SCORE: "blue",
@@ -90,16 +90,12 @@ class FleetTable(tables.Table):
         pgettext_lazy("of a breaker", "Type"),
         accessor="breaker__type__name",
         order_by=("breaker__type__name", "rank", "pk"),
-        attrs={"td": {"class": "text-nowrap"}},
+        attrs=ONE_LINE,
     )
 
     def render_basis(self, record: Condition) -> str:
-        return basis_label(record)
-
-
-def basis_label(condition: Condition) -> str:
-    colour = BASIS_COLOURS[Basis(condition.basis)]
-    return format_html('<span class="label label-{}">{}</span>', colour, condition.get_basis_display())
+        label = '<span class="label label-{}">{}</span>'
+        return format_html(label, BASIS_COLOURS[record.basis], record.get_basis_display())
 
 
 def fleet_sheet(conditions: QuerySet[Condition]) -> Sheet:

@@ -93,6 +93,6 @@ def add_clustered_version(base: ModelVersion) -> ModelVersion:
             facts = {"variable": VARIABLES[name], "needed": FEWEST_VALUES, "found": few.found}
             raise ValidationError(message % facts) from None
     model = model_from(base.definition)
-    model = replace(model, **terms, weights=(model.weights > 0) * 1.0)
+    model = replace(model, **terms, weights=np.sign(model.weights))
     simulated = any(wear.breaker.simulated for wear in wears)
     return add_version(base.type, model, Origin.CLUSTERED, based_on=base.number, simulated=simulated)

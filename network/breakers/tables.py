@@ -8,6 +8,7 @@ from network.breakers.models import Breaker, EntryKind, LogEntry
 from network.common.figures import trimmed
 
 NUMBER = {"td": {"class": "num"}, "th": {"class": "num"}}
+ONE_LINE = {"td": {"class": "text-nowrap"}}
 
 
 class BreakerColumn(tables.Column):
@@ -18,7 +19,9 @@ class BreakerColumn(tables.Column):
 
 class RegisterTable(tables.Table):
     code = tables.Column(_("Breaker"), order_by="sort_key", linkify=True)
-    type = tables.Column(pgettext_lazy("of a breaker", "Type"), order_by=("type__name", "sort_key"))
+    type = tables.Column(
+        pgettext_lazy("of a breaker", "Type"), order_by=("type__name", "sort_key"), attrs=ONE_LINE
+    )
     place = tables.Column(_("Substation and feeder"), order_by=("substation", "name", "pk"))
     commissioned = tables.Column(_("Year commissioned"), attrs=NUMBER, order_by=("commissioned", "pk"))
     in_service = tables.Column(pgettext_lazy("of a breaker", "State"), order_by=("in_service", "sort_key"))
@@ -33,7 +36,8 @@ class LogTable(tables.Table):
     kind = tables.Column(pgettext_lazy("of a log entry", "Event"), order_by=("kind", "date", "pk"))
     details = tables.Column(_("Details"), empty_values=(), orderable=False)
     note = tables.Column(_("Note"), orderable=False, default="")
-    change = tables.Column(_("Entered by"), empty_values=(), orderable=False)
+    created_by = tables.Column(_("Entered by"), orderable=False)
+    change = tables.Column(_("Action"), empty_values=(), orderable=False)
 
     class Meta:
         empty_text = _("No entries.")
@@ -51,8 +55,7 @@ class LogTable(tables.Table):
         return "; ".join(f"{name} {trimmed(wear, 3)}" for name, wear in stated.items() if wear is not None)
 
     def render_change(self, record: LogEntry) -> str:
-        author = record.created_by or ""
         if not record.may_be_changed_by(self.request.user):
-            return str(author)
+            return ""
         link = reverse("breakers:edit_entry", args=[record.pk])
-        return format_html('{} <a class="d-print-none" href="{}">{}</a>', author, link, _("Edit"))
+        return format_html('<a class="d-print-none" href="{}">{}</a>', link, _("Edit"))

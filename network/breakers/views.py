@@ -21,7 +21,8 @@ from network.history.editing import delete_page, edit_page
 def _list_page(request: HttpRequest, template: str, filters: Any, table_class: Any) -> HttpResponse:
     table = table_class(filters.qs)
     RequestConfig(request, paginate={"per_page": 50}).configure(table)
-    return render(request, template, {"filters": filters, "table": table})
+    simulated = Breaker.objects.filter(simulated=True).exists()
+    return render(request, template, {"filters": filters, "table": table, "simulated": simulated})
 
 
 @requires(Ability.READ)

@@ -31,7 +31,7 @@ class Parameters:
         # A rule that the expert turned off stays off, and tuning turns no other rule off.
         on = model.weights > 0
         bounds = [_input_bounds(model.mechanical), _input_bounds(model.switching), output]
-        bounds.append((on * LEAST_WEIGHT, on * 1.0))
+        bounds.append((np.where(on, LEAST_WEIGHT, 0.0), np.where(on, 1.0, 0.0)))
         lower, upper = (
             np.concatenate([table.ravel() for table in side]) for side in zip(*bounds, strict=True)
         )

@@ -5,7 +5,7 @@ from enum import Enum, auto
 
 import numpy as np
 
-from reliability.arrays import Floats
+from reliability.arrays import Flags, Floats
 
 NARROWEST = 0.01
 """The least σ of a Gaussian term. The centroid's grid could not resolve a narrower one."""
@@ -90,6 +90,6 @@ def _check_order(positions: Floats) -> None:
     _refuse(Flaw.TERMS_OUT_OF_ORDER, np.diff(positions, prepend=0.0) < 0)
 
 
-def _refuse(flaw: Flaw, faulty: np.ndarray) -> None:
+def _refuse(flaw: Flaw, faulty: Flags | np.bool_) -> None:
     if faulty.any():
         raise InvalidModel(flaw, int(faulty.argmax()))

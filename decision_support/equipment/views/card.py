@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, render
 from decision_support.equipment.conditions import assess
 from decision_support.equipment.definitions import model_from
 from decision_support.equipment.figures import surface_figure, wear_figure
-from decision_support.equipment.fleet import basis_label, wears_in_fleet
+from decision_support.equipment.fleet import BASIS_COLOURS, wears_in_fleet
 from decision_support.equipment.models import Condition
 from decision_support.equipment.status import fleet_status
 from decision_support.equipment.versions import active_version
@@ -68,7 +68,7 @@ def card(request: HttpRequest, pk: int) -> HttpResponse:
             "breaker": breaker,
             "wear": wear,
             "condition": condition,
-            "basis": basis_label(condition),
+            "basis_colour": BASIS_COLOURS[condition.basis],
             "rank": Condition.objects.filter(pk=pk).values_list("rank", flat=True).first(),
             "ranked": Condition.objects.exclude(rank=None).count(),
             "version": version,

@@ -24,9 +24,9 @@ def fleet(request: HttpRequest) -> HttpResponse:
             spent=Count("pk", filter=IS_SPENT),
             unranked=Count("pk", filter=Q(rank=None)),
             scored=Count("pk", filter=Q(basis=Basis.EXPERT_SCORE)),
-            simulated=Count("pk", filter=Q(breaker__simulated=True)),
         )
         context = {"status": fleet_status(), "filters": filters, "table": table, "counts": counts}
+        context["simulated"] = everything.filter(breaker__simulated=True).exists()
         return render(
             request, "equipment/fleet.html", {**context, "worst": everything.filter(rank=1).first()}
         )

@@ -141,5 +141,5 @@ def tuning(request: HttpRequest, job_id: int) -> HttpResponse:
 def references(request: HttpRequest, type_id: int, number: int) -> HttpResponse:
     """A version's references, ready to be extended and uploaded again; without any, a blank template."""
     rows = (_version(type_id, number).references or {}).get("rows", [])
-    columns = [Column(field.label, "0.000", 24) for field in FIELDS]
+    columns = [Column(str(field.label), "0.000", 24) for field in FIELDS]
     return xlsx_response([Sheet(_("References"), columns, rows)], "references")
