@@ -8,15 +8,15 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from decision_support import charts
-from decision_support.planning.figures import DO_NOTHING, OLDEST_FIRST, PLAN, PRIORITY_LIST, Course, Figures
-from decision_support.planning.wording import course_name
-from network.common.figures import currency_sign
+from decision_support.planning.figures import OLDEST_FIRST, PLAN, PRIORITY_LIST, UNTOUCHED, Course, Figures
+from decision_support.planning.units import MoneyUnit
+from decision_support.planning.wording import COURSE_NAMES
 
 _LINES = {
     PLAN: {"color": charts.BLUE, "width": 3},
     PRIORITY_LIST: {"color": charts.GREEN, "dash": "dash"},
     OLDEST_FIRST: {"color": charts.ORANGE, "dash": "dashdot"},
-    DO_NOTHING: {"color": charts.GREY, "dash": "dot"},
+    UNTOUCHED: {"color": charts.GREY, "dash": "dot"},
 }
 _DASHES = ["solid", "dash", "dot", "dashdot", "longdash"]
 
@@ -24,11 +24,8 @@ Series = tuple[str, range, Course, dict[str, Any]]  # the name, the years, the f
 
 
 def _money_unit(largest: float, currency: str) -> tuple[float, str]:
-    """What to divide amounts by, and the name of that unit."""
-    sign = charts.text(currency_sign(currency))
-    if largest >= 1e10:
-        return 1e9, _("billion %(currency)s") % {"currency": sign}
-    return (1e6, _("million %(currency)s") % {"currency": sign}) if largest >= 1e6 else (1.0, sign)
+    unit = MoneyUnit.fitting(largest, currency)
+    return unit.size, charts.text(unit.name)
 
 
 def _years_axis(years: range) -> dict[str, Any]:
@@ -63,16 +60,20 @@ def _outcomes(series: Sequence[Series], currency: str) -> dict[str, charts.Figur
     }
 
 
-def of_plan(figures: Figures) -> dict[str, charts.Figure]:
+def of_plan(figures: Figures, *, small: bool = False) -> dict[str, charts.Figure]:
+    """``small`` is for the report, where two charts share the width of a page."""
     series = [
-        (course_name(figures, name), figures.years, course, _LINES[name])
-        for name, course in figures.courses.items()
+        (str(COURSE_NAMES[name]), figures.years, figures.courses[name], _LINES[name]) for name in _LINES
     ]
-    return _outcomes(series, figures.basis.currency) | {
+    drawn = _outcomes(series, figures.basis.currency) | {
         "spend": _spend(figures),
         "curve_saving": _curve(figures, saving=True),
         "curve_damages": _curve(figures, saving=False),
     }
+    if small:
+        for chart in drawn.values():
+            chart["layout"]["font"]["size"] = 9
+    return drawn
 
 
 def side_by_side(plans: Sequence[tuple[str, Figures]]) -> dict[str, charts.Figure]:
@@ -107,18 +108,18 @@ def _curve(figures: Figures, *, saving: bool) -> charts.Figure:
     budgets = np.array(shares) * np.mean(figures.budgets)
     x_unit, x_title = _money_unit(budgets.max(), currency)
     values = np.array([figures.saving_of(point) if saving else point.damages for point in figures.curve])
-    unit, title = _money_unit(values.max(), currency) if saving else (1.0, _("damages in all years"))
+    unit, title = _money_unit(np.abs(values).max(), currency) if saving else (1.0, _("damages in all years"))
     here = [shares.index(1)]
     traces = [
         {
-            "name": _("The best plan for each budget"),
+            "name": _("Other budgets"),
             "x": budgets / x_unit,
             "y": values / unit,
             "mode": "lines+markers",
             "line": {"color": charts.BLUE},
         },
         {
-            "name": course_name(figures, PLAN),
+            "name": COURSE_NAMES[PLAN],
             "x": budgets[here] / x_unit,
             "y": values[here] / unit,
             "mode": "markers",

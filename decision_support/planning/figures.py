@@ -8,6 +8,7 @@ FORMAT = 1
 Revision = dict[str, list[int]]  # see freshness.revision_of
 
 PLAN, DO_NOTHING, OLDEST_FIRST, PRIORITY_LIST = "plan", "do_nothing", "oldest_first", "priority_list"
+UNTOUCHED = "untouched"
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,8 @@ class Figures:
     sections: list[int]  # replaced in each year
     lengths: list[float]
     plan: Course
-    baselines: dict[str, Course]
+    baselines: dict[str, Course]  # these keep to the pins, DO_NOTHING too
+    untouched: Course  # no replacement at all
     bound: float
     gap: float
     saving_gap: float
@@ -109,12 +111,12 @@ class Figures:
 
     @property
     def courses(self) -> dict[str, Course]:
-        return {PLAN: self.plan} | {
-            name: self.baselines[name] for name in (PRIORITY_LIST, OLDEST_FIRST, DO_NOTHING)
-        }
+        names = [PRIORITY_LIST, OLDEST_FIRST, *([DO_NOTHING] if self.pins else [])]
+        return {PLAN: self.plan, **{name: self.baselines[name] for name in names}, UNTOUCHED: self.untouched}
 
     def saving_of(self, course: Course | CurvePoint) -> float:
-        return self.baselines[DO_NOTHING].total_cost - course.total_cost
+        """Against no replacement at all, so that scenarios with different pins can be compared."""
+        return self.untouched.total_cost - course.total_cost
 
     def to_json(self) -> dict[str, Any]:
         return {"format": FORMAT, **asdict(self)}
@@ -127,6 +129,7 @@ class Figures:
         methods = [MethodTotal(**total) for total in values["inspections"]["methods"]]
         values.update(
             plan=Course(**values["plan"]),
+            untouched=Course(**values["untouched"]),
             baselines={name: Course(**course) for name, course in values["baselines"].items()},
             curve=[CurvePoint(**point) for point in values["curve"]],
             inspections=Inspections(**values["inspections"] | {"methods": methods}),

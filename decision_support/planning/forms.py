@@ -115,9 +115,7 @@ class PinForm(forms.Form):
 
 
 class DecisionForm(RecordForm[Decision]):
-    verdict = forms.ChoiceField(
-        label=_("Decision"), choices=Verdict, widget=forms.RadioSelect, initial=Verdict.EXTEND
-    )
+    verdict = forms.ChoiceField(label=_("Decision"), choices=Verdict, widget=forms.RadioSelect)
 
     class Meta:
         model = Decision

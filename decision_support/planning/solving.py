@@ -168,6 +168,7 @@ def _figures(
         lengths=np.bincount(plan.schedule[planned], inputs.pipes.length[planned], years).tolist(),
         plan=_course(plan.outcome),
         baselines={name.value: _course(outcome) for name, outcome in programme.baselines.items()},
+        untouched=_course(programme.untouched),
         bound=plan.bound,
         gap=plan.gap,
         saving_gap=plan.saving_gap,

@@ -13,6 +13,7 @@ from decision_support.planning.figures import (
     OLDEST_FIRST,
     PLAN,
     PRIORITY_LIST,
+    UNTOUCHED,
     Figures,
 )
 from decision_support.planning.models import Plan, Scenario
@@ -20,16 +21,13 @@ from decision_support.planning.refusals import listed
 from network.common.figures import NO_BREAK, money, number, percent, rounded
 from network.pipes.models import Network
 
-_COURSE_NAMES = {
+COURSE_NAMES = {
     PLAN: gettext_lazy("This plan"),
     PRIORITY_LIST: gettext_lazy("Down the priority list"),
     OLDEST_FIRST: gettext_lazy("Oldest first"),
-    DO_NOTHING: gettext_lazy("Doing nothing"),
+    DO_NOTHING: gettext_lazy("Only the pinned work"),
+    UNTOUCHED: gettext_lazy("Doing nothing"),
 }
-
-
-def course_name(figures: Figures, course: str) -> str:
-    return _("Only the pinned work") if course == DO_NOTHING and figures.pins else str(_COURSE_NAMES[course])
 
 
 def period(years: range) -> str:
@@ -67,31 +65,27 @@ def decision(figures: Figures) -> str:
 
 
 def benefit(figures: Figures) -> str:
-    plan, nothing = figures.plan, figures.baselines[DO_NOTHING]
-    if figures.saving_of(plan) <= 0:
+    saving = figures.saving_of(figures.plan)
+    if not sum(figures.sections):
         return ""
-    if figures.pins:
-        text = _(
-            "That costs %(saving)s less than doing only the pinned work, and takes the expected damages "
-            "from %(before)s to %(after)s."
-        )
+    if saving >= 0:
+        text = _("That costs %(amount)s less than doing nothing.")
     else:
-        text = _(
-            "That costs %(saving)s less than doing nothing, and takes the expected damages "
-            "from %(before)s to %(after)s."
-        )
-    return text % {
-        "saving": _money(figures, figures.saving_of(plan)),
-        "before": rounded(sum(nothing.damages)),
-        "after": rounded(sum(plan.damages)),
+        text = _("Because of the pins, that costs %(amount)s more than doing nothing.")
+    damages = _("The expected damages go from %(before)s to %(after)s.") % {
+        "before": rounded(sum(figures.untouched.damages)),
+        "after": rounded(sum(figures.plan.damages)),
     }
+    return f"{text % {'amount': _money(figures, abs(saving))}} {damages}"
 
 
 def budget_effect(figures: Figures) -> list[str]:
     """What a quarter less money, and a quarter more, would do."""
+    if not any(figures.budgets):
+        return []
     points, plan, sentences = {point.share: point for point in figures.curve}, figures.plan, []
     # A smaller difference is within the search's tolerance.
-    noise = figures.saving_of(plan) * max(figures.saving_gap, 0.002)
+    noise = max(plan.total_cost - figures.bound, 0.002 * abs(figures.saving_of(plan)))
     if less := points.get(0.75):
         if less.total_cost - plan.total_cost > noise:
             text = _(
@@ -187,7 +181,7 @@ def basis(plan: Plan) -> str:
     grounds = plan.figures.basis
     return _(
         "%(method)s, on the records of %(years)s. Sections in service: %(sections)s; damages counted: "
-        "%(damages)s. Totals are discounted at %(rate)s a year. "
+        "%(damages)s. Discount rate: %(rate)s. "
         "Solved on %(date)s, with the prices of that day."
     ) % {
         "method": Method(grounds.method).label,

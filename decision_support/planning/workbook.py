@@ -99,7 +99,7 @@ def _years(figures: Figures) -> Sheet:
     ]
     rows: list[tuple[Any, ...]] = []
     for name, course in figures.courses.items():
-        label = wording.course_name(figures, name)
+        label = str(wording.COURSE_NAMES[name])
         yearly = figures.budgets, course.spend, course.cost, course.damages, course.heating_season_damages
         rows += [(label, *values) for values in zip(figures.years, *yearly, strict=True)]
         rows.append((label, _("All years"), *map(sum, yearly), course.total_cost))

@@ -3,8 +3,11 @@
 import time
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from reliability.arrays import Ints
 from reliability.planning.baselines import Baseline, baseline_schedules
+from reliability.planning.choices import NONE
 from reliability.planning.constraints import Constraints
 from reliability.planning.outlook import Outcome, Outlook
 from reliability.planning.replacement import Plan, beyond_any_budget, budget_curve, plan_replacements
@@ -18,6 +21,7 @@ _CURVE_TOLERANCE = 0.01  # finer than a chart can show
 class Programme:
     plan: Plan
     baselines: dict[Baseline, Outcome]
+    untouched: Outcome  # with no replacement at all, not even the pinned ones
     curve: dict[float, Plan]  # by share of the budgets
     too_dear: Ints  # see beyond_any_budget
 
@@ -48,4 +52,5 @@ def draw_up(
         progress=lambda share: progress(_PLAN_SHARE + share * (1 - _PLAN_SHARE)),
     )
     baselines = {name: outlook.outcome(schedule) for name, schedule in schedules.items()}
-    return Programme(plan, baselines, curve, beyond_any_budget(outlook, constraints))
+    untouched = outlook.outcome(np.full(len(plan.schedule), NONE))
+    return Programme(plan, baselines, untouched, curve, beyond_any_budget(outlook, constraints))

@@ -1,5 +1,6 @@
 """Whole-number plans near the relaxation: a quick one, and better ones from HiGHS."""
 
+import time
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,10 +14,14 @@ from reliability.planning.relaxation import Relaxation, constraint_matrix
 _ROW_SCALE = 1e4
 # It also takes 0.999999 for 1, so rounding can overspend. Such a plan is sought again with less money.
 _SHAVE = 2e-6
+_MARGIN = 15  # sections before the first that does not fit, which packing may drop for later ones
 
 
-def fill_budgets(choices: Choices, prices: Floats) -> Ints:
-    """Spend each budget in turn on the sections that would lose most by waiting for a later one."""
+def fill_budgets(choices: Choices, prices: Floats, deadline: float = 0.0) -> Ints:
+    """Spend each budget in turn on the sections that would lose most by waiting for a later one.
+
+    Until ``deadline``, HiGHS packs the end of each budget, where going down a list leaves money over.
+    """
     taken = np.full(len(choices.gain), NONE)
     net = np.where(choices.gain > 0, choices.net_gain(prices), -np.inf)
     accounts = [np.flatnonzero(choices.account == account) for account in range(len(choices.budgets))]
@@ -29,9 +34,27 @@ def fill_budgets(choices: Choices, prices: Floats) -> Ints:
         rows, option, advantage = rows[advantage > 0], option[advantage > 0], advantage[advantage > 0]
         spend = choices.spend[rows, option]
         order = np.argsort(spend / advantage, kind="stable")
-        chosen = order[first_fit(spend[order], budget)]
+        chosen = order[_pack(advantage[order], spend[order], budget, deadline)]
         taken[rows[chosen]] = option[chosen]
     return taken
+
+
+def _pack(value: Floats, spend: Floats, budget: float, deadline: float) -> Flags:
+    """Which of a list, best value for money first, to buy."""
+    plain, seconds = first_fit(spend, budget), deadline - time.monotonic()
+    if plain.all() or seconds <= 0:
+        return plain
+    sure = max(int(plain.argmin()) - _MARGIN, 0)
+    margin = slice(sure, sure + 3 * _MARGIN)
+    left = np.array([max(budget - spend[:sure].sum(), 0)])
+    part = Choices(value[margin, None], spend[margin, None], np.zeros(1, dtype=np.int64), left)
+    unit = float(part.gain.max())
+    found, _ = _solve(part, np.ones((len(part.gain), 2), dtype=np.bool_), unit, unit * 1e-4, seconds)
+    if found is None or not part.affords(found):
+        return plain
+    packed = np.arange(len(spend)) < sure
+    packed[margin] = found != NONE
+    return max(plain, packed, key=lambda bought: value[bought].sum())
 
 
 @dataclass(frozen=True)

@@ -72,6 +72,10 @@ def _improve(
     report()
     plans = [np.full(len(wish), NONE), fill_budgets(choices, relaxation.prices), *plans]
     taken = max(filter(choices.affords, plans), key=choices.gained)
+    if relaxation.bound - choices.gained(taken) > choices.slack(relaxation.bound, tolerance):
+        halfway = (time.monotonic() + deadline) / 2
+        plans = [taken, fill_budgets(choices, relaxation.prices, halfway)]
+        taken = max(filter(choices.affords, plans), key=choices.gained)
     bound, size, last = relaxation.bound, _FIRST_CORE, False
     while (left := deadline - time.monotonic()) > 0:
         slack = choices.slack(bound, tolerance)

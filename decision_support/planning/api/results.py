@@ -66,6 +66,7 @@ class PlanSerializer(Plain):
     saving_gap = FloatField(help_text="The same distance, as a share of the attainable saving.")
     outcome = PlanCourseSerializer(source="plan")
     baselines = serializers.DictField(child=PlanCourseSerializer())
+    untouched = PlanCourseSerializer(help_text="No replacement at all; do_nothing keeps to the pins.")
     curve = PlanCurvePointSerializer(many=True)
     diagnostics = PlanDiagnosticsTotalSerializer(source="inspections")
     basis = PlanBasisSerializer()

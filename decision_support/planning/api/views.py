@@ -27,6 +27,7 @@ from decision_support.planning.models import Decision, Line, Pin, Plan, Scenario
 from decision_support.planning.refusals import Refusal
 from decision_support.planning.terms import is_outdated
 from network.common.access import Ability, requires
+from network.common.api import refuse_strays
 from network.common.spreadsheets import XLSX_TYPE
 from network.history.api import RecordViewSet
 from network.history.api.serializers import as_field_errors
@@ -39,6 +40,7 @@ _NO_EDITS = ["get", "post", "delete", "head", "options"]
 
 def _valid(kind: type[serializers.Serializer[Any]], request: Request) -> dict[str, Any]:
     serializer = kind(data=request.data)
+    refuse_strays(serializer, request.data)
     serializer.is_valid(raise_exception=True)
     return serializer.validated_data
 

@@ -1,15 +1,19 @@
-from typing import Any
-
 from django import template
 
-from decision_support.planning.models import Line
+from decision_support.planning.models import Decision, Line
+from decision_support.planning.units import MoneyUnit
 from network.pipes.models import Section
 
 register = template.Library()
 
 
+@register.filter
+def in_unit(amount: float, unit: MoneyUnit) -> str:
+    return unit.format(amount)
+
+
 @register.simple_tag
-def approved_lines(section: Section) -> list[Any]:
+def approved_lines(section: Section) -> list[Line]:
     """What the approved plans hold for a section, the latest plan first."""
     lines = Line.objects.filter(section=section, plan__scenario__approved_at__isnull=False)
     return list(
@@ -18,5 +22,5 @@ def approved_lines(section: Section) -> list[Any]:
 
 
 @register.simple_tag
-def decisions_on(section: Section) -> list[Any]:
+def decisions_on(section: Section) -> list[Decision]:
     return list(section.decisions.select_related("created_by"))

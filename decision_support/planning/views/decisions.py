@@ -2,11 +2,11 @@
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
-from network.history.editing import delete_page, edit_page
 
 from decision_support.planning.forms import DecisionForm
-from decision_support.planning.models import Decision
+from decision_support.planning.models import Decision, Verdict
 from network.common.access import Ability, requires
+from network.history.editing import delete_page, edit_page
 from network.pipes.current import open_network
 from network.pipes.models import Section
 
@@ -17,7 +17,7 @@ def decide(request: HttpRequest, section_id: int) -> HttpResponse:
     return edit_page(
         request,
         DecisionForm,
-        Decision(section=section),
+        Decision(section=section, verdict=Verdict.EXTEND),
         back=section.get_absolute_url(),
         template="planning/decide.html",
         network=open_network(request, section.network_id),

@@ -12,7 +12,14 @@ from decision_support.planning.views.pages import open_scenario, plan_of, scenar
 from network.common.access import Ability, requires
 
 # Warm and thick for soon, cool and thin for late. More classes than these cannot be told apart.
-_STYLES = [("#8c1212", 7), ("#d55e00", 6), ("#e6a700", 5), ("#009e73", 4), ("#0072b2", 3.25), ("#7b3fa0", 2.5)]
+_STYLES = [
+    ("#8c1212", 7),
+    ("#d55e00", 6),
+    ("#e6a700", 5),
+    ("#009e73", 4),
+    ("#0072b2", 3.25),
+    ("#7b3fa0", 2.5),
+]
 
 
 def _periods(years: range) -> list[range]:
@@ -20,7 +27,9 @@ def _periods(years: range) -> list[range]:
     alone = len(years) if len(years) <= len(_STYLES) else len(_STYLES) // 2
     later = years[alone:]
     shared = min(len(later), len(_STYLES) - alone)
-    grouped = [later[len(later) * part // shared : len(later) * (part + 1) // shared] for part in range(shared)]
+    grouped = [
+        later[len(later) * part // shared : len(later) * (part + 1) // shared] for part in range(shared)
+    ]
     return [years[index : index + 1] for index in range(alone)] + grouped
 
 
@@ -40,7 +49,9 @@ def data(request: HttpRequest, network_id: int, pk: int) -> HttpResponse:
     if not (plan := plan_of(open_scenario(request, network_id, pk))):
         raise Http404
     periods = _periods(plan.figures.years)
-    classes = [MapClass(wording.period(years), *style) for years, style in zip(periods, _STYLES, strict=False)]
+    classes = [
+        MapClass(wording.period(years), *style) for years, style in zip(periods, _STYLES, strict=False)
+    ]
     classes.append(MapClass(_("Not in the plan"), "#9aa3b0", 1.25))
     position = {year: index for index, years in enumerate(periods) for year in years}
     lines = plan.lines.filter(section__geometry__isnull=False)

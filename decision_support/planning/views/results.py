@@ -17,28 +17,31 @@ from decision_support.planning.forms import DoneForm
 from decision_support.planning.models import Decision, Line, Plan
 from decision_support.planning.refusals import Refusal
 from decision_support.planning.tables import InspectionsTable, LineFilter, LinesTable, ReplacementsTable
+from decision_support.planning.units import MoneyUnit
 from decision_support.planning.views.pages import open_scenario, plan_of, scenario_page
 from network.common.access import Ability, requires
 from network.pipes.models import DiagnosticMethod
 
 _PAGE = 50
-_REPORTED = 100  # replacements listed in a report; the workbook has them all
+_REPORTED = 300  # replacements listed in a report; the workbook has them all
 
 
-def _what_it_buys(plan: Plan) -> dict[str, Any]:
+def _what_it_buys(plan: Plan, *, small_charts: bool = False) -> dict[str, Any]:
     figures = plan.figures
-    course = figures.plan
+    course, currency = figures.plan, figures.basis.currency
     columns = figures.budgets, course.spend, figures.sections, figures.lengths, course.cost, course.damages
     return {
+        "total_unit": MoneyUnit.fitting(figures.untouched.total_cost, currency),
+        "yearly_unit": MoneyUnit.fitting(max(course.cost), currency),
         "benefit": wording.benefit(figures),
         "budget_effect": wording.budget_effect(figures),
         "proof": wording.proof(figures),
         "cautions": wording.cautions(figures),
         "basis": wording.basis(plan),
-        "charts": charts.of_plan(figures),
+        "charts": charts.of_plan(figures, small=small_charts),
         "courses": [
             {
-                "name": wording.course_name(figures, name),
+                "name": str(wording.COURSE_NAMES[name]),
                 "spend": sum(each.spend),
                 "total_cost": each.total_cost,
                 "saving": figures.saving_of(each),
@@ -110,7 +113,7 @@ def report(request: HttpRequest, network_id: int, pk: int) -> HttpResponse:
     if not (plan := plan_of(scenario)):
         return redirect(scenario)
     work, count = Line.objects.filter(plan=plan).replacements(), sum(plan.figures.sections)
-    context = _what_it_buys(plan) | _inspection_totals(plan.figures)
+    context = _what_it_buys(plan, small_charts=True) | _inspection_totals(plan.figures)
     return scenario_page(request, scenario, "report", work=work[:_REPORTED], work_count=count, **context)
 
 

@@ -152,9 +152,17 @@ def test_a_draft_is_deleted_and_an_approved_plan_is_not(town, approved, client_a
 @pytest.mark.parametrize("years", [1, 7, 30])
 def test_the_map_puts_each_section_in_the_class_of_its_year(town, client_as, years):
     last = 2007 + years
-    scenario = solved(make_scenario(town, budgets=[2e7] * years, pins={"new": last, "old": None}))
+    scenario = solved(make_scenario(town, budgets=[4e7] * years, pins={"new": last, "old": None}))
     drawn = client_as("manager").get(url("map_data", scenario)).json()
     labels = {tip: drawn["head"]["classes"][kind]["label"] for _, kind, tip, _ in drawn["sections"]}
     assert labels["old"] == "Not in the plan"
     assert labels["A · 2008"] == "2008"
     assert labels[f"new · {last}"].endswith(str(last))
+
+
+def test_a_plan_that_its_pins_make_dearer_than_doing_nothing_says_so(town, client_as):
+    scenario = solved(make_scenario(town, budgets=[1e7], pins={"new": 2008}))
+    page = client_as("manager").get(url("summary", scenario))
+    assert "more than doing nothing" in page.text
+    savings = {course["name"]: course["saving"] for course in page.context["courses"]}
+    assert savings["This plan"] == savings["Only the pinned work"] < savings["Doing nothing"] == 0

@@ -41,3 +41,10 @@ def test_the_bound_from_a_narrow_core_holds_for_the_whole_problem():
         assert attempt.bound >= best - 1e-6
         missed += choices.gained(attempt.taken) < best - 1e-6
     assert missed
+
+
+def test_packing_spends_what_going_down_the_list_leaves_over():
+    spend = np.array([[6.0], [5.0], [5.0]])
+    choices = Choices(np.array([[7.0], [5.0], [5.0]]), spend, np.array([0]), np.array([10.0]))
+    assert fill_budgets(choices, np.ones(1)).tolist() == [0, NONE, NONE]
+    assert fill_budgets(choices, np.ones(1), deadline=np.inf).tolist() == [NONE, 0, 0]

@@ -120,7 +120,7 @@ def _as_text(solved: Solved) -> str:
     lines += [f"{item['year']:<6}{number(item['cost']):>18}  {item['section']}" for item in _items(solved)]
     lines += ["", f"{'':<24}{'spent':>18}{'total cost':>20}{'damages':>12}"]
     lines += [
-        f"{wording.course_name(figures, name):<24}{number(sum(course.spend)):>18}"
+        f"{wording.COURSE_NAMES[name]!s:<24}{number(sum(course.spend)):>18}"
         f"{number(course.total_cost):>20}{number(sum(course.damages), 1):>12}"
         for name, course in figures.courses.items()
     ]
