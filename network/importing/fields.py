@@ -5,13 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Protocol
 
-from django.conf import settings
-from django.utils import translation
 from django.utils.functional import Promise
 
 from network.importing.files.sheets import Sheet
 from network.importing.options import ReadOptions
-from network.importing.spelling import Cell
+from network.importing.spelling import Cell, in_every_language
 
 
 @dataclass(frozen=True)
@@ -58,9 +56,4 @@ class Field:
 
     @cached_property
     def known_headings(self) -> list[str]:
-        """With the label in every language: a template may be filled in in one and imported in another."""
-        headings = [self.name, *self.aliases]
-        for language, _name in settings.LANGUAGES:
-            with translation.override(language):
-                headings.append(str(self.label))
-        return headings
+        return [self.name, *self.aliases, *in_every_language(self.label)]

@@ -14,6 +14,8 @@ FILES_KEPT_FOR = timedelta(days=14)
 class Upload(models.Model):
     """A file on its way in through the browser, and afterwards the memory of how it was read."""
 
+    kept_for_undo = False  # undoing a network's deletion needs its records, not the files that they came in
+
     kind = models.CharField(max_length=40)
     network = models.ForeignKey("pipes.Network", models.CASCADE, null=True, related_name="+")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
-from network.importing.files import sheets
 from network.importing.headings import find_heading
 from network.importing.options import RowFilter
 from network.importing.problems import FileRefused, NoRowPasses, Problem, about_rows, listed
@@ -84,11 +83,7 @@ def select(
     odd: list[tuple[int, int]] = []
     # Most cells repeat, and one copy of each is enough.
     shared: dict[Cell, Cell] = {}
-    for count, (number, cells) in enumerate(table.rows()):
-        if count == sheets.MAX_ROWS:
-            raise FileRefused(
-                _("The table has over %s rows, which is the limit. Split it.") % sheets.MAX_ROWS
-            )
+    for number, cells in table.rows():
         written = len(cells)
         cells = cells + [""] * (width - written)
         if reason := _not_a_record(cells, table, needed):

@@ -4,6 +4,9 @@ import re
 import unicodedata
 from datetime import date, datetime, time
 
+from django.conf import settings
+from django.utils import translation
+from django.utils.functional import Promise
 from django.utils.translation import gettext as _
 
 Cell = str | float | date
@@ -66,3 +69,12 @@ def holds_value(cell: Cell) -> bool:
         return not cell.isspace()
     text = as_text(cell)
     return not (_NOTHING.fullmatch(text) or FORMULA_ERROR.fullmatch(text))
+
+
+def in_every_language(label: str | Promise) -> list[str]:
+    """A template may be filled in in one language and imported in another."""
+    texts = []
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            texts.append(str(label))
+    return texts

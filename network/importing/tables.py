@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from network.importing.fields import Field
 from network.importing.files.opening import Source, open_sheets
-from network.importing.files.sheets import NumberedRow, Sheet
+from network.importing.files.sheets import MAX_COLUMNS, NumberedRow, Sheet, check_rows
 from network.importing.headings import candidates, find_heading
 from network.importing.options import ReadOptions
 from network.importing.problems import Ambiguous, FileRefused, Question
@@ -33,7 +33,9 @@ class Table:
     recognised: tuple[int, int]
 
     def rows(self) -> Iterator[NumberedRow]:
-        return (row for row in self.sheet.rows() if row[0] > self.last_header_row)
+        for count, row in enumerate((row for row in self.sheet.rows() if row[0] > self.last_header_row), 1):
+            check_rows(count)
+            yield row
 
 
 def open_table(source: Source, fields: Sequence[Field] = (), options: ReadOptions | None = None) -> Table:
@@ -83,6 +85,8 @@ def _table(sheet: Sheet, names: list[str], fields: Sequence[Field], options: Rea
     top = list(islice(sheet.rows(), 1 if sheet.of_features else _ROWS_SEARCHED))
     if not top:
         return None
+    if max(len(cells) for _number, cells in top) > MAX_COLUMNS:
+        raise FileRefused(_("The table has over %s columns, which is the limit.") % MAX_COLUMNS)
     texts = [[as_text(cell)[:200] for cell in cells] for _number, cells in top]
 
     def recognised(headings: list[str]) -> tuple[int, int]:

@@ -15,8 +15,7 @@ from network.importing.models import Upload
 from network.importing.spelling import as_text
 from network.importing.values.dates import Date, Year
 from network.importing.values.geometry import Geometry
-from network.importing.values.numbers import Number
-from network.importing.values.text import Choice, Code, Label, Text
+from network.importing.values.text import Choice, Code, Flag, Label, Text
 
 
 def template_sheets(kind: RecordKind) -> list[Sheet]:
@@ -45,10 +44,13 @@ def _what_to_write(field: Field) -> str:
     by_type = {
         Date: _("a date, such as 2024-01-31 or 31.01.2024"),
         Year: _("a year or a date; “before 1989” is kept as approximate"),
-        Number: _("a number"),
         Geometry: _("a line in WKT, such as LINESTRING (37.61 55.75, 37.62 55.76)"),
     }
-    return by_type.get(type(field.type), _("text"))
+    if isinstance(field.type, Text | Code | Label):
+        return _("text")
+    if isinstance(field.type, Flag):
+        return "; ".join([_("yes"), _("no")])
+    return by_type.get(type(field.type), _("a number"))
 
 
 def refused_sheet(upload: Upload) -> Sheet:

@@ -26,7 +26,7 @@ def describe_plan(plan: Plan) -> dict[str, Any]:
         "warnings": plan.warnings,
         "problems": [[one.row, one.column, one.cause] for one in plan.problems[:_PROBLEMS_SHOWN]],
         "problem_count": len(plan.problems),
-        "labels": [heading_of(field) for field in fields],
+        "labels": [[heading_of(field), plan.headings[field.name]] for field in fields],
         "rows": [
             [entry.row, [_shown(plan, field.name, entry.values[field.name]) for field in fields]]
             for entry in shown

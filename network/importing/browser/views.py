@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from network.common.access import Ability, requires, signed_in_user
 from network.common.spreadsheets import csv_response, xlsx_response
+from network.history.models import ChangeSet
 from network.importing.browser.downloads import refused_sheet, template_sheets
 from network.importing.browser.forms import ReadingForm, UploadForm
 from network.importing.browser.review import REVIEW_FIELDS, review_upload
@@ -115,6 +116,8 @@ def upload_page(request: HttpRequest, pk: int) -> HttpResponse:
         "review": upload.review,
         "counts": upload.review.get("counts"),
         "is_open": is_open,
+        "undone": bool(upload.change_set_id)
+        and ChangeSet.objects.filter(undoes=upload.change_set_id, undone_by=None).exists(),
         "has_options": upload.read_options != ReadOptions(),
         "answers": answers,
         "reading": reading,

@@ -9,24 +9,37 @@ from typing import cast
 
 from django.utils.translation import gettext as _
 
-from network.importing.files.sheets import MEGABYTE, NumberedRow, Sheet
+from network.importing.files.sheets import MAX_ROWS, MEGABYTE, NumberedRow, Sheet, check_rows
 from network.importing.problems import FileRefused
 
 # In order of preference: commas also turn up inside numbers and headings.
 _SEPARATORS = "\t;|,"
 _RARE_SEPARATORS = ":~^ "
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
+_FILLED_LINE = re.compile(r"\w[^\r\n]*")
+_MOST_LINES_A_ROW = 5
+_LINES_AROUND_A_TABLE = 100
 _DECLARED = re.compile(r'"?sep=(.)"?[ \t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 
 csv.field_size_limit(10 * MEGABYTE)  # a section's WKT outgrows the default
 
 
 def delimited_sheet(text: str, notes: tuple[str, ...]) -> Sheet:
+    _check_length(text)
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = _separator(text[:200_000])
     return Sheet("", lambda: _rows(text, separator), separator=separator, notes=notes)
+
+
+def _check_length(text: str) -> None:
+    """Refuse far too long a file by its lines, which are much quicker to count than its rows."""
+    lines = max(text.count("\n"), text.count("\r"))
+    if lines > MAX_ROWS:
+        check_rows(lines // _MOST_LINES_A_ROW)
+        filled = sum(1 for _line in islice(_FILLED_LINE.finditer(text), 2 * MAX_ROWS))
+        check_rows(filled - _LINES_AROUND_A_TABLE)
 
 
 def _separator(start: str) -> str:

@@ -3,6 +3,9 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from django.utils.translation import gettext as _
+
+from network.importing.problems import FileRefused
 from network.importing.spelling import Cell
 
 MEGABYTE = 1024 * 1024
@@ -12,10 +15,16 @@ MAX_UNPACKED_BYTES = 500 * MEGABYTE
 MAX_UNPACKING_RATIO = 100
 ALWAYS_UNPACKED_BYTES = 100 * MEGABYTE
 MAX_ROWS = 1_000_000
+MAX_COLUMNS = 16_384
 # A workbook's reader holds the whole rectangle between the first and the last value in memory.
 MAX_CELLS = 25_000_000
 
 NumberedRow = tuple[int, list[Cell]]
+
+
+def check_rows(count: int) -> None:
+    if count > MAX_ROWS:
+        raise FileRefused(_("The table has over %s rows, which is the limit. Split it.") % MAX_ROWS)
 
 
 @dataclass(frozen=True)

@@ -50,6 +50,7 @@ _ROUGH_YEAR = re.compile(
 # Smaller numbers are years or slips, and larger ones lie beyond 2100.
 _SERIALS = (3000, 73_415)
 _DAY_ZERO = date(1899, 12, 30)
+_PLACEHOLDERS = (_DAY_ZERO, date(1899, 12, 31), date(1900, 1, 1))
 # With this many on each side, a clean split at the 12th happens by chance once in 300 columns.
 _ENOUGH_TO_SUSPECT = 4
 
@@ -115,6 +116,8 @@ def _year_of_date(cell: Cell, column: Column, mostly_years: bool) -> int | Remar
         day = _date(cell, orders, column)
     except BadValue:
         raise BadValue(_("%s is not a year or a date") % quoted(cell)) from None
+    if day in _PLACEHOLDERS:
+        return Remarked(day.year, _("%s is stored, though programs often write it for an unknown date") % day)
     serial = (day - _DAY_ZERO).days
     if isinstance(cell, date) and day.day != 1 and 1900 <= serial <= date.today().year:
         message = _(

@@ -5,16 +5,17 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
 from django.utils.functional import Promise
 from django.utils.translation import gettext as _
 
 from network.importing.fields import Column, Reader, Remarked
 from network.importing.problems import BadValue
-from network.importing.spelling import Cell, as_text, folded, plain, quoted, words
+from network.importing.spelling import Cell, as_text, folded, in_every_language, plain, quoted, words
 
 _NOT_KNOWN = {
-    words(text) for text in ("unknown", "unk", "none", "неизвестно", "неизвестен", "не указано", "нет")
+    words(text) for text in ("unknown", "unk", "na", "none", "неизвестно", "неизвестен", "не указано", "нет")
 }
 
 
@@ -87,11 +88,18 @@ class Choice:
     or_empty: bool = False
     labels: Mapping[str, str | Promise] = field(default_factory=dict)
 
+    @cached_property
+    def _exact(self) -> dict[str, str]:
+        return {
+            words(name): value
+            for value, names in self.spellings.items()
+            for name in (value, *in_every_language(self.labels.get(value, value)), *names)
+        }
+
     def recognise(self, cell: Cell) -> str | None:
         text = words(cell)
-        for value, names in self.spellings.items():
-            if text in map(words, (value, str(self.labels.get(value, value)), *names)):
-                return value
+        if text in self._exact:
+            return self._exact[text]
         parts = re.split(r"[/;+,]| и | and ", plain(cell))
         if len(parts) > 1 and len({self.recognise(part) for part in parts} - {None}) > 1:
             return None

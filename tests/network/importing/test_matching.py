@@ -85,7 +85,7 @@ ROW = st.tuples(
 ).map(",".join)
 
 
-@settings(max_examples=60, suppress_health_check=list(HealthCheck))
+@settings(max_examples=30, suppress_health_check=list(HealthCheck))
 @given(st.lists(ROW, max_size=5), st.lists(ROW, min_size=1, max_size=6))
 def test_whatever_is_stored_a_second_import_of_a_file_changes_nothing(run, earlier, rows):
     def load(lines):

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils import timezone, translation
 
 from network.history.models import ChangeSet
+from network.history.undo import undo
 from network.importing.browser import views
 from network.importing.files import sheets
 from network.importing.kinds import record_kinds
@@ -82,6 +83,11 @@ def test_nothing_is_stored_until_the_planner_has_seen_the_changes(
     assert dict(Section.objects.values_list("code", "length")) == {"1": 50, "2": 60}
     changes = ChangeSet.objects.get(pk=page.upload.change_set_id)
     assert (changes.user.username, changes.source, changes.summary) == ("planner", "import", "register.csv")
+
+    assert changes.get_absolute_url() in page.text
+    undo(changes, changes.user)
+    page.look()
+    assert "has since been undone" in page.text
 
 
 def test_a_double_click_or_a_rerun_job_stores_once(visit):

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from network.importing.problems import Ambiguous, FileRefused
+from network.importing.tables import open_table
 from tests.network.importing.samples import BODY, EXPECTED, HEADINGS, as_csv, read
 
 TABLE = [HEADINGS, *BODY]
@@ -89,7 +90,17 @@ def test_an_unquoted_decimal_comma_refuses_its_row(row):
     assert (rows.numbers, [problem.row for problem in rows.problems]) == ([2, 3], [4])
 
 
-@settings(derandomize=True, max_examples=150, deadline=None)
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [(b"1,2\n" * 1_000_200, "rows"), (b"\n" * 6_000_000, "rows"), (b"1," * 20_000, "columns")],
+    ids=["long", "blank", "wide"],
+)
+def test_an_oversized_table_is_refused_on_opening(content, cause):
+    with pytest.raises(FileRefused, match=f"{cause}, which is the limit"):
+        open_table(b"code,length\n" + content)
+
+
+@settings(max_examples=150)
 @given(st.binary(max_size=40) | st.text('",;\n\r1.a', max_size=30).map(str.encode))
 def test_any_bytes_give_rows_or_a_refusal(tail):
     with suppress(FileRefused):

@@ -2,11 +2,13 @@ import json
 
 import pyproj
 import pytest
+from django.utils import translation
 
 from network.importing.kinds import record_kinds
 from network.importing.options import ReadOptions
 from network.importing.rows import guess_columns
 from network.importing.tables import open_table
+from network.importing.values.text import Choice
 from network.pipes.models import Section
 from tests.network.importing.samples import as_zip, shapefile_parts
 from tests.support.records import make_section
@@ -57,6 +59,18 @@ def test_the_headings_of_other_registers_are_recognised(headings, expected):
     fields = record_kinds()["sections"].fields
     found = guess_columns(open_table(headings.encode(), fields), fields, ReadOptions())
     assert found == {name: [index] for name, index in expected.items()}
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_every_choice_is_known_by_its_label_in_either_language(language):
+    choices = [f.type for kind in record_kinds().values() for f in kind.fields if isinstance(f.type, Choice)]
+    with translation.override(language):
+        labelled = [
+            (choice, value, str(label)) for choice in choices for value, label in choice.labels.items()
+        ]
+    assert [choice.recognise(label) for choice, _value, label in labelled] == [
+        value for _, value, _ in labelled
+    ]
 
 
 def test_geometry_is_added_to_stored_sections_by_code(run, network):

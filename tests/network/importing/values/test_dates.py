@@ -85,6 +85,10 @@ def test_placeholders_for_a_year_are_empty():
     assert values_of(Year(), ["0", "UNKNOWN", "9999"]) == [None] * 3
 
 
+def test_the_date_that_programs_write_for_an_unknown_one_is_pointed_out():
+    assert "unknown date" in read_column(Year(), ["1/1/1900 12:00:00 AM"]).warnings[0]
+
+
 def test_a_mistyped_year_is_not_taken_for_a_serial_date():
     assert [problem.row for problem in read_column(Year(), ["1983", "1990", "19833"]).problems] == [4]
 
