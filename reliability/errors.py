@@ -8,7 +8,7 @@ class Shortfall(StrEnum):
     TOO_FEW_POINTS = "too_few_points"  # the damages fall in too few different years
     EMPTY_INTERVAL = "empty_interval"  # one half of the window has no damage
     TOO_SHORT = "too_short"  # fewer metres than damages
-    IMPLAUSIBLE_SHAPE = "implausible_shape"  # the damages are so bunched that c runs away
+    IMPLAUSIBLE_SHAPE = "implausible_shape"  # c runs away, as when the damages are bunched
 
 
 class NotEnoughData(ValueError):

@@ -16,6 +16,7 @@ from reliability.history import DamageKind
 
 # A miss rate near 10% rests on about three misses at this count; with fewer, the price list's is safer.
 ENOUGH_DAMAGES = 30
+ENOUGH_MISSES = 3  # of one kind, or a lucky few years would make a method look infallible for it
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ def pressure_test_rates(damages: DatedDamages) -> ErrorRates | None:
 
     def miss(kind: DamageKind) -> float:
         winter = damages.in_heating_season[damages.kind == kind]
-        return float((winter if len(winter) >= ENOUGH_DAMAGES else damages.in_heating_season).mean())
+        return float((winter if _enough(winter.sum(), len(winter)) else damages.in_heating_season).mean())
 
     return ErrorRates(miss(DamageKind.RUPTURE), miss(DamageKind.PINHOLE), 0.0, len(damages.kind))
 
@@ -83,12 +84,16 @@ def survey_rates(surveys: Surveys, damages: DatedDamages, period: float, now: fl
     def miss(kind: DamageKind) -> float:
         share = (damages.kind == kind).sum() / max(known.sum(), 1)
         of_kind = (missed & (damages.kind == kind)).sum() + share * (missed & ~known).sum()
-        if of_kind + share * confirmed < ENOUGH_DAMAGES:
+        if not _enough(of_kind, of_kind + share * confirmed):
             return 1.0 - confirmed / present
         return float(of_kind / (of_kind + share * confirmed))
 
     false_alarms = max(int(surveys.reported[over].sum()) - confirmed, 0)
     return ErrorRates(miss(DamageKind.RUPTURE), miss(DamageKind.PINHOLE), false_alarms / present, present)
+
+
+def _enough(missed: float, present: float) -> bool:
+    return missed >= ENOUGH_MISSES and present >= ENOUGH_DAMAGES
 
 
 def _follows(damages: DatedDamages, section: Ints, time: Floats, period: float) -> Flags:

@@ -46,7 +46,7 @@ def test_a_survey_misses_only_the_winter_damages_of_its_own_section_and_period()
     assert (option.survey, option.false_alarm_pinhole) == pytest.approx((150, 0.6))
 
 
-def test_each_kind_gets_its_own_miss_rate_where_there_are_enough():
+def test_a_kind_gets_its_own_miss_rate_only_with_enough_misses():
     rows = [(0, 2001.1, RUPTURE, True)] * 10 + [(0, 1990.5, PINHOLE, False)] * 10
     rates = survey_rates(surveys((0, 2000.5, 80, 80)), damages(*rows), period=3, now=2020)
-    assert (rates.miss_rupture, rates.miss_pinhole) == pytest.approx((0.2, 0.0))
+    assert (rates.miss_rupture, rates.miss_pinhole) == pytest.approx((0.2, 10 / 90))  # no pinhole missed
