@@ -38,7 +38,7 @@ REFUSALS = {
     Shortfall.TOO_FEW_POINTS: gettext_lazy("too few years with a damage"),
     Shortfall.EMPTY_INTERVAL: gettext_lazy("one half of the window has no damage"),
     Shortfall.TOO_SHORT: gettext_lazy("fewer metres than damages"),
-    Shortfall.IMPLAUSIBLE_SHAPE: gettext_lazy("the damages are too bunched for a curve"),
+    Shortfall.IMPLAUSIBLE_SHAPE: gettext_lazy("no plausible curve fits"),
 }
 _SYMBOLS = ("square", "diamond", "circle", "triangle-up")
 

@@ -90,28 +90,39 @@ def decision(verdict: Verdict, currency: str) -> tuple[str, str]:
         "saving": money(abs(verdict.saving), currency),
         "delay": money(verdict.delay_cost, currency),
     }
-    reasons = []
-    if verdict.overdue:
-        action = _("Replace it now.")
-        if verdict.likely_years:
-            reasons.append(_("The cheapest year was %(year)s, likely %(likely)s."))
-        else:
-            reasons.append(_("The cheapest year was %(year)s."))
-        if verdict.saving > 0:
-            reasons.append(_("Keeping it another year costs about %(saving)s more than a new pipe would."))
-        else:
-            reasons.append(_("But a typical new pipe would still cost about %(saving)s a year more."))
-    elif verdict.replace_year:
-        if verdict.likely_years:
-            action = _("Replace in %(year)s, likely %(likely)s.")
-        else:
-            action = _("Replace in %(year)s.")
-        reasons.append(_("A year's delay after that would cost about %(delay)s."))
-    else:
-        action = _("Consider replacing it.") if verdict.saving > 0 else _("Keep it in service.")
-        reasons.append(_("It shows no wear-out within 150 years."))
-        if verdict.earliest_year:
-            reasons.append(_("There is one chance in ten that it falls due by %(earliest)s."))
-    if verdict.saving > 0 and not verdict.overdue:
-        reasons.append(_("A typical new pipe would already be cheaper, by about %(saving)s a year."))
-    return action % values, " ".join(reasons) % values
+    wording = _overdue if verdict.overdue else _due_later if verdict.replace_year else _never_due
+    action, *reasons = (sentence % values for sentence in wording(verdict))
+    return action, " ".join(reasons)
+
+
+def _overdue(verdict: Verdict) -> list[str]:
+    when = _("The cheapest year was %(year)s.")
+    if verdict.likely_years:
+        when = _("The cheapest year was %(year)s, likely %(likely)s.")
+    if verdict.saving > 0:
+        loss = _("Keeping it another year costs about %(saving)s more than a new pipe would.")
+        return [_("Replace it now."), when, loss]
+    dearer = _("But a typical new pipe would still cost about %(saving)s a year more.")
+    return [_("It is past its optimal age."), when, dearer]
+
+
+def _due_later(verdict: Verdict) -> list[str]:
+    action = (
+        _("Replace in %(year)s, likely %(likely)s.") if verdict.likely_years else _("Replace in %(year)s.")
+    )
+    return [action, _("A year's delay after that would cost about %(delay)s."), *_saving_now(verdict)]
+
+
+def _never_due(verdict: Verdict) -> list[str]:
+    if verdict.saving > 0:
+        cause = _("The cause is how often it fails, not its age: it shows no wear-out within 150 years.")
+        return [_("Consider replacing it."), *_saving_now(verdict), cause]
+    sentences = [_("Keep it in service."), _("It shows no wear-out within 150 years.")]
+    if verdict.earliest_year:
+        sentences.append(_("There is one chance in ten that it falls due by %(earliest)s."))
+    return sentences
+
+
+def _saving_now(verdict: Verdict) -> list[str]:
+    cheaper = _("A typical new pipe would already be cheaper, by about %(saving)s a year.")
+    return [cheaper] if verdict.saving > 0 else []

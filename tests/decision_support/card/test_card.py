@@ -81,6 +81,16 @@ def test_a_section_that_does_not_age_is_kept(planner):
     assert "at least three different years" in read(planner, section, "parameters")
 
 
+def test_a_bad_pipe_that_does_not_age_is_put_forward_for_its_saving(planner):
+    network = make_network()
+    bad = make_section(network, length=20)
+    make_section(network, "sound", length=5000)
+    for year in range(1984, 2008):
+        make_damage(bad, date(year, 6, 1))
+    assess(network, method="published")
+    assert "Consider replacing it. A typical new pipe would already be cheaper" in read(planner, bad)
+
+
 def test_the_plots_show_the_dropped_points_the_band_and_the_optimum(example, planner):
     result = assess(example.network).results.get()
     figures = charts(planner, example)
