@@ -53,14 +53,23 @@ def edit_page(
     posted = request.method == "POST"
     form = form_class(request.POST if posted else None, request.FILES if posted else None, instance=record)
     if stored := form.store():
-        messages.success(request, _("Saved: %(record)s.") % {"record": title_of(stored)})
+        _say_once(request, messages.SUCCESS, _("Saved: %(record)s.") % {"record": title_of(stored)})
         for warning in getattr(stored, "warnings", ()):
-            messages.warning(request, warning)
+            _say_once(request, messages.WARNING, warning)
         target = next_page(request, then(stored) if then else back)
         if request.headers.get("HX-Request"):
             return HttpResponseClientRedirect(target, headers={"HX-Trigger": "record-saved"})
         return redirect(target)
     return render(request, template, {"form": form, "back": next_page(request, back), **context})
+
+
+def _say_once(request: HttpRequest, level: int, text: str) -> None:
+    """After a retry, "Saved" twice would read as two records."""
+    waiting: Any = messages.get_messages(request)
+    said = any(str(message) == text for message in waiting)
+    waiting.used = False
+    if not said:
+        messages.add_message(request, level, text)
 
 
 def delete_page(request: HttpRequest, record: Record, *, back: str, **context: Any) -> HttpResponse:

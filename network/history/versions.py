@@ -132,6 +132,8 @@ def _shown(field: models.Field[Any, Any], value: Any, linked: Linked) -> str:
         return formats.date_format(timezone.localtime(value), "SHORT_DATETIME_FORMAT")
     if isinstance(value, datetime.date):
         return formats.date_format(value)
+    if isinstance(value, list) and all(isinstance(item, int | float | Decimal) for item in value):
+        return "; ".join(figures.trimmed(item, 6) for item in value)
     if isinstance(value, dict | list):
-        return Truncator(json.dumps(value, ensure_ascii=False)).chars(120)
+        return Truncator(json.dumps(value, ensure_ascii=False, default=str)).chars(120)
     return str(value)

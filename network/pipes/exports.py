@@ -3,16 +3,15 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet, Value
 from django.utils.text import capfirst
-from django.utils.translation import gettext as _
 
 from network.common.spreadsheets import Column, Sheet
 from network.pipes.models import Damage, Diagnostic, InsertRepair, Replacement, Section
 
 _FIRST, _LAST = "section__code date code", "cost note"
 COLUMNS: dict[Any, str] = {
-    Section: "code name commissioned commissioned_approximate length diameter laying material district "
+    Section: "code name commissioned length diameter laying material district "
     "start_node end_node observed_from retired",
     Damage: f"{_FIRST} kind cause position insert__length {_LAST}",
     InsertRepair: f"{_FIRST} length position {_LAST}",
@@ -42,14 +41,16 @@ def _field_at(model: Any, path: str) -> Any:
 
 
 def _worded(rows: QuerySet[Any], paths: list[str], fields: list[Any]) -> Iterator[list[Any]]:
-    words: dict[int, dict[Any, str]] = {}
-    for index, field in enumerate(fields):
-        if field.choices:
-            words[index] = {value: str(label) for value, label in field.choices}
-        elif field.get_internal_type() == "BooleanField":
-            words[index] = {True: _("yes"), False: _("no")}
-    for values in rows.values_list(*paths).iterator(chunk_size=10_000):
-        row = list(values)
+    words = {
+        index: {value: str(label) for value, label in field.choices}
+        for index, field in enumerate(fields)
+        if field.choices
+    }
+    approximate = F("commissioned_approximate") if rows.model is Section else Value(False)
+    for *row, is_approximate in rows.values_list(*paths, approximate).iterator(chunk_size=10_000):
         for index, labels in words.items():
             row[index] = labels.get(row[index], "")
+        if is_approximate:
+            year = paths.index("commissioned")
+            row[year] = f"~{row[year]}"
         yield row

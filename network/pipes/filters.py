@@ -37,7 +37,8 @@ def missing_filter(choices: list[tuple[str, Any]]) -> filters.ChoiceFilter:
     def without(rows: Rows, name: str, field: str) -> Rows:
         if field == "district" and rows.model is not Section:
             return rows.filter(section__district="")
-        return rows.filter(**{field: None if rows.model._meta.get_field(field).null else ""})
+        nullable = rows.model._meta.get_field(field).null
+        return rows.filter(**{f"{field}__isnull": True} if nullable else {field: ""})
 
     return filters.ChoiceFilter(label=_("Without"), choices=choices, method=without)
 

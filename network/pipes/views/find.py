@@ -2,12 +2,14 @@
 
 from typing import Any
 
-from django.db.models import Case, When
+from django.db.models import Case, Min, OuterRef, Subquery, When
+from django.db.models.functions import Coalesce, Now
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from network.common.access import Ability, can, requires
 from network.common.folding import matching
+from network.history.record import past_versions
 from network.pipes.current import open_network
 from network.pipes.models import Damage, Diagnostic, Event, InsertRepair, Network, Replacement
 
@@ -47,11 +49,13 @@ def _own_entries(user: Any, network: Network) -> list[Event]:
         InsertRepair.objects.filter(damage=None),
         Diagnostic.objects.all(),
     ]
-    entries: list[Event] = []
+    entries = []
     for rows in own:
+        mine = rows.filter(network=network, created_by=user)
+        keys = list(mine.order_by("-pk").values_list("pk", flat=True)[:MOST_RECENT])
+        versions = past_versions(rows.model).filter(id=OuterRef("pk")).values("id")
+        made = versions.annotate(first=Min("history_date")).values("first")
         entries += (
-            rows.filter(network=network, created_by=user)
-            .select_related("section")
-            .order_by("-pk")[:MOST_RECENT]
-        )  # type: ignore[attr-defined]
-    return sorted(entries, key=lambda entry: (entry.date, entry.pk), reverse=True)[:MOST_RECENT]
+            rows.filter(pk__in=keys).select_related("section").annotate(made=Coalesce(Subquery(made), Now()))
+        )
+    return sorted(entries, key=lambda entry: entry.made, reverse=True)[:MOST_RECENT]
