@@ -16,7 +16,7 @@ def _kinds() -> list[tuple[str, str]]:
 
 class ChangeFilter(filters.FilterSet):
     user = filters.ModelChoiceFilter(label=_("Who"), queryset=get_user_model().objects.all())
-    kind = filters.ChoiceFilter(label=_("Records"), choices=_kinds, method="later")
+    kind = filters.ChoiceFilter(label=_("Kind of record"), choices=_kinds, method="later")
     action = filters.ChoiceFilter(
         label=_("Action"),
         choices=[("+", _("Added")), ("~", _("Changed")), ("-", _("Deleted"))],
