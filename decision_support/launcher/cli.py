@@ -6,6 +6,7 @@ import shutil
 import signal
 import sys
 import textwrap
+from pathlib import Path
 from types import FrameType
 
 from decision_support.launcher.messages import LaunchError, note
@@ -56,12 +57,25 @@ def _dispatch(name: str, arguments: list[str]) -> None:
 
     if name in ("-h", "--help"):
         print(_overview(management.our_commands()))
+    elif name == "--version":
+        print(_version())
     elif name in ROLES:
         serving.serve(role_parser(name).parse_args(arguments))
     elif "-h" in arguments or "--help" in arguments:
         management.print_help(name)
     else:
         management.run(name, arguments)
+
+
+def _version() -> str:
+    import tomllib
+    from importlib import metadata
+
+    try:
+        return metadata.version("sippr")
+    except metadata.PackageNotFoundError:  # ./run uses the checkout without installing it
+        project = Path(__file__).resolve().parents[2] / "pyproject.toml"
+        return tomllib.loads(project.read_text(encoding="utf-8"))["project"]["version"]
 
 
 def _stop_on_signals() -> None:

@@ -4,6 +4,7 @@ Django is imported inside the functions, since the environment has to be set up 
 """
 
 import difflib
+import gc
 import os
 from typing import TYPE_CHECKING
 
@@ -30,6 +31,9 @@ OUR_PACKAGES = ("decision_support.", "network.")
 
 def load_django(environment: dict[str, str]) -> None:
     os.environ.update(environment, DJANGO_SETTINGS_MODULE="decision_support.site.settings")
+    # Migrations and imports make objects by the million. At its default pace the collector takes a
+    # fifth of their time.
+    gc.set_threshold(50_000)
     import django
     from django.core.exceptions import ImproperlyConfigured
 

@@ -1,3 +1,4 @@
+import re
 import socket
 import zipfile
 
@@ -20,6 +21,7 @@ def test_help_lists_our_commands_and_touches_nothing(tmp_path):
     assert listed >= {"serve", "worker", "add_user", "set_network", "backup", "restore"}
     assert "runserver" not in listed
     assert "usage: sippr restore" in sippr.output_of("restore", "--help")
+    assert re.fullmatch(r"\d+\.\d+\.\d+\n", sippr.output_of("--version"))
     assert not sippr.folder.exists()
 
 
