@@ -34,8 +34,8 @@ class ModelVersion(Record):
     references = models.JSONField(_("reference probabilities"), null=True, blank=True)
     scores = models.JSONField(_("errors"), null=True, blank=True)
     simulated = models.BooleanField(_("simulated data"), default=False)
-    job_number = models.BigIntegerField(null=True, blank=True, unique=True, editable=False)
-    created_at = models.DateTimeField(default=timezone.now, editable=False)
+    job_number = models.BigIntegerField(_("job number"), null=True, blank=True, unique=True, editable=False)
+    created_at = models.DateTimeField(_("made"), default=timezone.now, editable=False)
     activated_at = models.DateTimeField(_("activated"), null=True, blank=True)
 
     class Meta:

@@ -58,7 +58,7 @@ class LogEntry(Record):
         ordering = ["-date", "-pk"]
         verbose_name = _("breaker log entry")
         verbose_name_plural = _("breaker log entries")
-        indexes = [models.Index(fields=["breaker", "date"])]
+        indexes = [models.Index(fields=["breaker", "date"]), models.Index(fields=["date", "id"])]
         constraints = [
             models.UniqueConstraint(
                 fields=["code"],
