@@ -28,7 +28,7 @@ class PercentField(AmountField):
         super().__init__(**options)
         self.bounds = bounds
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         typed = super().to_python(value)
         return None if typed is None else float(Decimal(repr(typed)) / self.scale)
 

@@ -78,8 +78,15 @@ def add_price(request: HttpRequest, network_id: int) -> HttpResponse:
         "Amounts are in %(currency)s. Once a laying has a row of its own, all its sections are priced "
         "from its own rows, by the nearest diameter."
     ) % {"currency": currency_sign(network.currency)}
-    context = {"network": network, "heading": _("Add a row of prices"), "intro": intro}
-    return edit_page(request, NewPriceForm, Price(network=network), back=_overview(network), **context)
+    return edit_page(
+        request,
+        NewPriceForm,
+        Price(network=network),
+        back=_overview(network),
+        network=network,
+        heading=_("Add a row of prices"),
+        intro=intro,
+    )
 
 
 @requires(Ability.PLAN)
