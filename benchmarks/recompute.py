@@ -7,6 +7,7 @@ from pathlib import Path
 
 import django
 import psutil
+from django.db.models import F
 
 from benchmarks.large_network import set_up_django, store_network
 from benchmarks.report import print_targets
@@ -17,12 +18,13 @@ SMALL, LARGE, REPEATS = 10_000, 100_000, 3
 def measure(name: str) -> tuple[float, float]:
     """The median seconds of several runs, which also clear away old ones, and the peak megabytes."""
     django.setup()
-    from decision_support.assessment.recomputing import up_to_date_run
+    from decision_support.assessment.recomputing import GRACE, up_to_date_run
     from network.pipes.models import Network
 
     network, seconds = Network.objects.get(name=name), []
     for _ in range(2 + REPEATS):
         Network.objects.filter(pk=network.pk).update(name=name)  # makes it stale
+        network.runs.update(computed_at=F("computed_at") - GRACE)
         started = time.perf_counter()
         up_to_date_run(network)
         seconds.append(time.perf_counter() - started)

@@ -5,7 +5,10 @@ single commit. Sections that were edited while it worked are refreshed inside th
 results never step back either.
 """
 
+from datetime import timedelta
+
 from django.db import transaction
+from django.utils import timezone
 
 from decision_support.assessment.appraisal import lives_in
 from decision_support.assessment.assumptions import Assumptions
@@ -21,8 +24,8 @@ from network.common.snapshot import snapshot
 from network.jobs.locks import exclusive, lock_until_commit
 from network.pipes.models import Network
 
-# The run before the current one stays, for a reader who picked it a moment before the new one appeared.
-RUNS_KEPT = 2
+# A run stays at least this long after the next one, for a reader who picked it a moment before.
+GRACE = timedelta(seconds=30)
 
 
 def up_to_date_run(network: Network) -> Run:
@@ -82,7 +85,8 @@ def _recompute(network: Network) -> Run:
         PendingChange.objects.filter(pk__in=seen).delete()
         _refresh(run, only_new=False)
         failures(network).delete()
-    outdated = list(network.runs.order_by("-pk").values_list("pk", flat=True)[RUNS_KEPT:])
+    settled = network.runs.filter(computed_at__lt=timezone.now() - GRACE).order_by("-pk")
+    outdated = list(settled.values_list("pk", flat=True)[1:])
     Run.objects.filter(pk__in=outdated).only("pk").delete()
     return run
 

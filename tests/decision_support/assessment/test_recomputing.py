@@ -108,10 +108,14 @@ def test_an_edit_during_a_run_is_neither_lost_nor_overwritten(network, monkeypat
     assert status_of(network).stale
 
 
-def test_only_the_last_two_runs_are_kept(network):
-    for _ in range(4):
+def test_old_runs_go_once_no_reader_can_be_on_them(network):
+    for _ in range(3):
         network.save()
         run = up_to_date_run(network)
+    assert Run.objects.count() == 3
+    Run.objects.update(computed_at=run.computed_at - recomputing.GRACE)
+    network.save()
+    run = up_to_date_run(network)
     assert list(Run.objects.order_by("pk").values_list("pk", flat=True)) == [run.pk - 1, run.pk]
     assert run.results.model.objects.count() == 4
 
