@@ -13,7 +13,6 @@ from reliability.arrays import Flags, Floats, Ints
 from reliability.costs.prices import DiagnosticOption
 from reliability.history import DamageKind
 
-
 # A miss rate near 10% rests on about three misses at this count; with fewer, the price list's is safer.
 ENOUGH_DAMAGES = 30
 ENOUGH_MISSES = 3  # of one kind, or a lucky few years would make a method look infallible for it
