@@ -43,10 +43,11 @@ def measure(network: Any, years: int, share: float, target: int) -> list[tuple[s
     oldest, listed = (
         figures.saving_of(figures.baselines[name]) for name in ("oldest_first", "priority_list")
     )
+    spent, doubled = sum(figures.plan.spend) / sum(figures.budgets), figures.saving_of(figures.curve[-1])
     print(
-        f"{case}: {sum(figures.sections):,} replaced for {sum(figures.plan.spend) / sum(figures.budgets):.1%} "
-        f"of the budget; twice the budget would save {figures.saving_of(figures.curve[-1]) / saving:.2f} times "
-        f"as much, the priority list {listed / saving:.3f}, oldest first {oldest / saving:.2f}",
+        f"{case}: {sum(figures.sections):,} replaced for {spent:.1%} of the budget; twice the budget would "
+        f"save {doubled / saving:.2f} times as much, the priority list {listed / saving:.3f}, "
+        f"oldest first {oldest / saving:.2f}",
         flush=True,
     )
     gaps = f"{figures.gap:.4%} of the cost, {figures.saving_gap:.4%} of the saving"

@@ -58,7 +58,7 @@ def copy_scenario(scenario: Scenario, name: str = "") -> Scenario:
         time_limit=scenario.time_limit,
         note=scenario.note,
     )
-    done = Line.objects.filter(plan__scenario=scenario).replacements().filter(done_on__isnull=False)
+    done = Line.objects.filter(plan__scenario=scenario).done()
     for pin in scenario.pins.exclude(section__in=done.values("section")):
         Pin.objects.create(scenario=copy, section_id=pin.section_id, year=pin.year, reason=pin.reason)
     return copy
@@ -109,7 +109,7 @@ def mark_done(line: Line, date: datetime.date, cost: Decimal | None = None, code
     """Record the replacement, which starts the section's new life. May raise ValidationError too."""
     if not line.plan.scenario.approved_at:
         raise Refusal(_("Work is marked as done on an approved plan."))
-    section = Section.objects.select_for_update().filter(pk=line.section_id).first()
+    section = Section.objects.select_for_update().filter(pk__in=[line.section_id]).first()
     if section is None:
         raise Refusal(_("Section %(code)s has been deleted.") % {"code": line.code})
     if section.replacements.filter(date__gt=line.laid_on).exists():

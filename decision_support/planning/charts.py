@@ -12,7 +12,7 @@ from decision_support.planning.figures import OLDEST_FIRST, PLAN, PRIORITY_LIST,
 from decision_support.planning.units import MoneyUnit
 from decision_support.planning.wording import COURSE_NAMES
 
-_LINES = {
+_LINES: dict[str, dict[str, Any]] = {
     PLAN: {"color": charts.BLUE, "width": 3},
     PRIORITY_LIST: {"color": charts.GREEN, "dash": "dash"},
     OLDEST_FIRST: {"color": charts.ORANGE, "dash": "dashdot"},
@@ -88,7 +88,7 @@ def side_by_side(plans: Sequence[tuple[str, Figures]]) -> dict[str, charts.Figur
 
 def _spend(figures: Figures) -> charts.Figure:
     unit, title = _money_unit(max(figures.budgets), figures.basis.currency)
-    bars = {"type": "bar", "x": figures.years}
+    bars: dict[str, Any] = {"type": "bar", "x": figures.years}
     traces = [
         bars | {"name": _("Budget"), "y": np.array(figures.budgets) / unit, "marker": {"color": "#d5dbe4"}},
         bars

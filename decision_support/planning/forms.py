@@ -29,7 +29,7 @@ class AmountField(forms.DecimalField):
     def prepare_value(self, value: Any) -> Any:
         return trimmed(value) if isinstance(value, Decimal) else value
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         text = re.sub(r"\s", "", str(value or ""))
         if get_format("DECIMAL_SEPARATOR") == ",":
             text = text.replace(",", ".")

@@ -50,7 +50,7 @@ class Solved:
 def solve(inputs: Inputs, terms: Terms, progress: Progress) -> Solved:
     """Raises Refusal."""
     _check_years(inputs, terms)
-    age = terms.first_year - 1.0 - inputs.commissioned
+    age = (terms.first_year - 1 - inputs.commissioned).astype(np.float64)
     outlook = look_ahead(inputs.pipes, inputs.successors, age, len(terms.budgets), inputs.basis.discount_rate)
     constraints = _constraints(inputs, terms)
     step = _("Choosing the replacements")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from network.common.figures import currency_sign, number
+from network.common.figures import NO_BREAK, currency_sign, number
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,8 @@ class MoneyUnit:
         if largest < 1e6:
             return cls(1.0, sign, 0)
         size, name = (1e9, _("billion %(currency)s")) if largest >= 1e10 else (1e6, _("million %(currency)s"))
-        return cls(size, name % {"currency": sign}, max(3 - int(math.log10(largest / size)), 0))
+        name = (name % {"currency": sign}).replace(" ", NO_BREAK)
+        return cls(size, name, max(3 - int(math.log10(largest / size)), 0))
 
     def format(self, amount: float) -> str:
         return number(amount / self.size, self.decimals)

@@ -152,7 +152,7 @@ def _inspections(plan: Plan) -> Sheet:
 
 def _pins(plan: Plan) -> Sheet:
     columns = [Column(_("Section"), "@"), Column(_("Replace in"), "0"), Column(_("Reason"), "@", 60)]
-    reasons = dict(plan.scenario.pins.values_list("section", "reason"))
+    reasons: dict[int | None, str] = dict(plan.scenario.pins.values_list("section", "reason"))
     pinned = Line.objects.filter(plan=plan, pinned=True).order_by("year", "rank")
     rows = [(line.code, line.year or _("Excluded"), reasons.get(line.section_id)) for line in pinned]
     return Sheet(_("Pins"), columns, rows)

@@ -35,6 +35,9 @@ class Lines(models.QuerySet["Line"]):
     def replacements(self) -> "Lines":
         return self.filter(year__isnull=False).with_done_on().order_by("year", "rank")
 
+    def done(self) -> "Lines":
+        return self.replacements().filter(models.Q(done_on__isnull=False))
+
     def inspections(self) -> "Lines":
         """The sections that stay in service in the first year."""
         return self.exclude(method="").order_by("-survey_saving", "rank")

@@ -9,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from decision_support.planning import wording
 from decision_support.planning.freshness import changes_since, revision_of
 from decision_support.planning.models import Plan, Scenario
-from decision_support.planning.terms import is_outdated
+from decision_support.planning.terms import Terms, is_outdated
+from network.jobs.models import Job, Status
 from network.pipes.current import open_network
 
 _TABS = {
@@ -32,6 +33,14 @@ def plan_of(scenario: Scenario) -> Plan | None:
     return getattr(scenario, "plan", None)
 
 
+def _job_to_show(scenario: Scenario) -> Job | None:
+    """A job under way, or a failure that still stands: one about pins that were since changed does not."""
+    job = scenario.job
+    if job is None or scenario.approved_at or job.status == Status.DONE:
+        return None
+    return job if not job.is_over or job.params["terms"] == Terms.of(scenario).fingerprint else None
+
+
 def scenario_page(request: HttpRequest, scenario: Scenario, name: str, **context: Any) -> HttpResponse:
     plan = plan_of(scenario)
     shared = {
@@ -40,7 +49,7 @@ def scenario_page(request: HttpRequest, scenario: Scenario, name: str, **context
         "network": scenario.network,
         "scenario": scenario,
         "period": wording.period(scenario.years),
-        "job": scenario.job,
+        "job": _job_to_show(scenario),
         "plan": plan,
     }
     if plan:

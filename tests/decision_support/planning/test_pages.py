@@ -166,3 +166,12 @@ def test_a_plan_that_its_pins_make_dearer_than_doing_nothing_says_so(town, clien
     assert "more than doing nothing" in page.text
     savings = {course["name"]: course["saving"] for course in page.context["courses"]}
     assert savings["This plan"] == savings["Only the pinned work"] < savings["Doing nothing"] == 0
+
+
+def test_a_failure_is_shown_until_its_cause_is_changed(draft, client_as):
+    client = client_as("planner")
+    client.post(url("pins", draft), {"section": "new", "year": 2008})
+    assert "Move or remove a pin" in client.get(url("summary", solved(draft))).text
+    page = client.post(url("unpin", draft, draft.pins.get().pk), follow=True).text
+    assert "Move or remove a pin" not in page
+    assert url("approve", draft, draft.plan.pk) in page
