@@ -14,8 +14,13 @@ from network.importing.problems import Ambiguous, FileRefused, Question, listed
 _FLAGS = {"mapping": "--map", "units": "--unit", "date_order": "--date-order"}
 
 
+def as_typed(argument: str) -> str:
+    """Under an ASCII locale, as in many scheduled jobs, Python leaves an argument's UTF-8 undecoded."""
+    return argument.encode(errors="surrogateescape").decode(errors="replace")
+
+
 def _pair(text: str) -> tuple[str, str]:
-    left, equals, right = text.partition("=")
+    left, equals, right = as_typed(text).partition("=")
     if not equals or not left.strip():
         raise ArgumentTypeError(f"expected two parts with = between them, not {text!r}")
     return left.strip(), right.strip()
@@ -40,7 +45,10 @@ def add_read_arguments(parser: ArgumentParser) -> None:
     repeated("--unit", "FIELD=UNIT", "the unit of a column, whatever its heading says, such as length=ft")
     repeated("--value", "FIELD:TEXT=VALUE", "what a word in the file stands for", _meaning)
     group.add_argument(
-        "--sheet", default="", help="a sheet's name or number, or a layer of a zipped shapefile"
+        "--sheet",
+        default="",
+        type=as_typed,
+        help="a sheet's name or number, or a layer of a zipped shapefile",
     )
     group.add_argument("--date-order", choices=["dmy", "mdy"], help="how to read 01/02/2020")
     group.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark, to read 1,234")

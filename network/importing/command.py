@@ -1,6 +1,5 @@
 """The command `import_<kind>`, which is the same for every kind of record."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.utils.translation import gettext as _
 
-from network.importing.arguments import add_read_arguments, read_options, refusals_as_command_errors
+from network.importing.arguments import add_read_arguments, as_typed, read_options, refusals_as_command_errors
 from network.importing.kinds import RecordKind, record_kinds
 from network.importing.planning import plan_import
 from network.importing.plans import Plan, Progress, no_progress
@@ -34,7 +33,7 @@ class ImportCommand(BaseCommand):
         parser.epilog = f"Fields (* is required): {', '.join(names)}."
         parser.add_argument("file", type=Path, metavar="FILE")
         if self.kind.in_network:
-            parser.add_argument("--network", required=True, metavar="NAME")
+            parser.add_argument("--network", required=True, type=as_typed, metavar="NAME")
         parser.add_argument("--dry-run", action="store_true", help="report, and store nothing")
         parser.add_argument(
             "--skip-invalid", action="store_true", help="store the good rows even if some are refused"
@@ -50,7 +49,7 @@ class ImportCommand(BaseCommand):
             plan = plan_import(kind, open_table(file, kind.fields, options), network, options, progress)
             failed = bool(plan.problems) and not (skip_invalid and plan.accepted)
             if not (failed or dry_run):
-                store(plan, os.fsencode(Path(file).name).decode(errors="replace"), progress=progress)
+                store(plan, as_typed(Path(file).name), progress=progress)
         self._report(plan)
         if failed:
             message = _("Nothing was stored. Rows refused: %(refused)s; good rows: %(good)s.")

@@ -86,7 +86,7 @@ def select(
     for number, cells in table.rows():
         written = len(cells)
         cells = cells + [""] * (width - written)
-        if reason := _not_a_record(cells, table, needed):
+        if reason := _not_a_record(cells, table, needed, columns):
             skipped[reason].append(number)
             continue
         widths[written] += 1
@@ -130,7 +130,7 @@ def _report_odd_widths(selection: Selection, odd: list[tuple[int, int]], table: 
         )
 
 
-def _not_a_record(cells: list[Cell], table: Table, needed: list[int]) -> str:
+def _not_a_record(cells: list[Cell], table: Table, needed: list[int], columns: dict[str, int]) -> str:
     if table.sheet.of_features:
         return ""
     first = next((cell for cell in cells if cell != ""), "")
@@ -141,8 +141,11 @@ def _not_a_record(cells: list[Cell], table: Table, needed: list[int]) -> str:
             alone = _ONLY_A_TOTAL.fullmatch(total[1])
             if alone or (incomplete and cell is first):
                 return _("skipped as a total")
-    if isinstance(first, str) and _COMMENT.match(first) and cells.count("") == len(cells) - 1:
-        return _("skipped as a comment")
+    if isinstance(first, str) and cells.count("") == len(cells) - 1:
+        # With few columns read, a row that has none of them is more likely a record that lacks its values.
+        aside = len(columns) > 2 and cells.index(first) not in columns.values()
+        if aside or _COMMENT.match(first):
+            return _("skipped as a comment")
     if cells[0] == table.written_headings[0] and [*map(as_text, cells)] == table.written_headings:
         return _("skipped as a repeat of the headings")
     return ""

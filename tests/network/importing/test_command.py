@@ -116,6 +116,11 @@ def test_a_question_names_the_option_that_answers_it(run, content, remedy, answe
     assert Section.objects.get().length == 50
 
 
+def test_a_russian_heading_can_be_named_under_an_ascii_locale(run):
+    undecoded = "length=Пролёт".encode().decode("ascii", "surrogateescape")
+    assert "1 added" in run("sections", "code,commissioned,Пролёт\n1,1990,50\n", "--map", undecoded).out
+
+
 def test_a_record_edited_after_planning_is_not_overwritten(network):
     section = make_section(network, "1")
     plan = planned(HEAD + "1,1990,50\n2,1990,60\n", network)

@@ -24,6 +24,12 @@ LAYOUTS = {
     "reversed": [row[::-1] for row in (HEADINGS, *BODY)],
     "total after its sum": [row[::-1] for row in (HEADINGS, *BODY, ["Итого", 1292.5, "", ""])],
     "total under a name": [HEADINGS, *BODY, ["", 1292.5, "", "Всего"]],
+    "a remark beside the table": [
+        [*HEADINGS, "x"],
+        [*BODY[0], ""],
+        ["", "", "", "", "checked"],
+        [*BODY[1], ""],
+    ],
     "capitals and spaces": [[f" {heading.upper()} " for heading in HEADINGS], *BODY],
     "look-alike letters": [["Hомеp yчacткa", "Длинa （м）", "Дaтa", "Улицa"], *BODY],
     "field names": [["code", "LENGTH_M", "Date", "name"], *BODY],
