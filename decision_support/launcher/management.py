@@ -25,6 +25,8 @@ PLACEHOLDERS = {
 }
 # These have to see the schema as it is.
 WITHOUT_MIGRATING = {"dbshell", "makemigrations", "showmigrations", "sqlmigrate"}
+# They still work, but in --help they would bury a command's own options.
+DJANGO_OPTIONS = {"--force-color", "--no-color", "--pythonpath", "--settings", "--verbosity", "--version"}
 FOR_DEVELOPERS = {"update_translations"}
 OUR_PACKAGES = ("decision_support.", "network.")
 
@@ -64,8 +66,6 @@ def run(name: str, arguments: list[str]) -> None:
     from django.db import InterfaceError, OperationalError
 
     command = _command(name)
-    # The checks import every view, which doubles the start-up. CI runs them, and so does `sippr check`.
-    command.requires_system_checks = []
     with services.running():
         try:
             if name not in WITHOUT_MIGRATING:
@@ -86,7 +86,11 @@ def _command(name: str) -> "BaseCommand":
         near = difflib.get_close_matches(name, [*commands, "serve"], n=1)
         advice = f"did you mean {near[0]}?" if near else "--help lists the commands."
         raise LaunchError(f"There is no command {name}; {advice}")
-    return load_command_class(commands[name], name)
+    command = load_command_class(commands[name], name)
+    command.suppressed_base_arguments = DJANGO_OPTIONS
+    # The checks import every view, which doubles the start-up. CI runs them, and so does `sippr check`.
+    command.requires_system_checks = []
+    return command
 
 
 def prepare_database(folder: DataFolder) -> None:

@@ -2,6 +2,7 @@
 
 import shutil
 import tempfile
+import time
 import zipfile
 from collections.abc import Callable
 from pathlib import Path
@@ -9,8 +10,9 @@ from pathlib import Path
 import psycopg2
 from django.apps import apps
 from django.conf import settings
-from django.db import DatabaseError, connection, transaction
+from django.db import DatabaseError, OperationalError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
+from psycopg2.errors import DeadlockDetected, LockNotAvailable
 
 from decision_support.operations import schema
 from decision_support.operations.backups.archive import (
@@ -25,6 +27,7 @@ from decision_support.operations.schema import quoted
 
 # Migrations put rows in these, so a row there does not show that anyone has used the installation.
 SEEDED_TABLES = {"auth_permission", "breakers_breakertype", "django_content_type"}
+PATIENCE_SECONDS = 120
 
 
 def restore(path: Path, *, overwrite: bool, report: Callable[[str], None]) -> Manifest:
@@ -82,7 +85,7 @@ def _replace_database(archive: zipfile.ZipFile, manifest: Manifest, report: Call
     foreign = set(schema.tables()) - set(_our_tables())
     with connection.cursor() as cursor:
         cursor.execute("SET LOCAL statement_timeout = 0")
-        cursor.execute(f"TRUNCATE {quoted(*_our_tables())}")
+        _empty(_our_tables())
         _step_back_to(set(manifest.migrations))
         tables = sorted(set(schema.tables()) - foreign)
         if missing := set(tables) - set(manifest.tables):
@@ -110,6 +113,24 @@ def _replace_database(archive: zipfile.ZipFile, manifest: Manifest, report: Call
             cursor.execute(f"ALTER SEQUENCE {quoted(name)} RESTART WITH {manifest.sequences[name]:d}")
     apps.get_model("contenttypes", "ContentType").objects.clear_cache()
     schema.migrate()
+
+
+def _empty(tables: list[str]) -> None:
+    """Wait for a moment when every table is free. Holding some while waiting for others could deadlock."""
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while True:
+        try:
+            with transaction.atomic(), connection.cursor() as cursor:
+                cursor.execute("SET LOCAL lock_timeout = '300ms'")
+                cursor.execute(f"TRUNCATE {quoted(*tables)}")
+                cursor.execute("SET LOCAL lock_timeout = 0")
+            return
+        except OperationalError as error:
+            if not isinstance(error.__cause__, LockNotAvailable | DeadlockDetected):
+                raise
+            if time.monotonic() > deadline:
+                raise DatabaseError("other work keeps its tables busy; stop SIPPR and try again") from None
+            time.sleep(0.2)
 
 
 def _step_back_to(migrations: set[schema.MigrationKey]) -> None:

@@ -20,7 +20,7 @@ def test_help_lists_our_commands_and_touches_nothing(tmp_path):
     listed = {line.split()[0] for line in sippr.output_of("--help").splitlines() if line.startswith("  ")}
     assert listed >= {"serve", "worker", "add_user", "set_network", "backup", "restore"}
     assert "runserver" not in listed
-    assert "usage: sippr restore" in sippr.output_of("restore", "--help")
+    assert sippr.output_of("restore", "--help").startswith("usage: sippr restore [-h] [--overwrite]")
     assert re.fullmatch(r"\d+\.\d+\.\d+\n", sippr.output_of("--version"))
     assert not sippr.folder.exists()
 

@@ -217,6 +217,17 @@ def test_an_import_killed_halfway_stores_nothing(site, tmp_path):
     assert "6000 added" in site.sippr.output_of("import_sections", file, "--network", "town", "--dry-run")
 
 
+def test_a_backup_taken_while_serving_can_be_restored_while_serving(site, tmp_path):
+    damages = site.count("pipes_damage")
+    site.sippr.output_of("backup", tmp_path / "backup.zip")
+    site.save_a_damage()
+    site.wait_to_catch_up()
+    site.sippr.output_of("restore", tmp_path / "backup.zip", "--overwrite")
+    assert site.count("pipes_damage") == damages
+    site.save_a_damage()
+    site.wait_to_catch_up()
+
+
 def test_a_killed_launcher_leaves_nothing_running_and_the_next_start_catches_up(site):
     with site.obstacle("LOCK assessment_result IN SHARE MODE"):
         site.save_a_damage()

@@ -1,16 +1,20 @@
 import json
 import shutil
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from threading import Event
 
 import pytest
 from django.core.management import CommandError, call_command
-from django.db import connection, transaction
+from django.db import connection, connections, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from decision_support.operations import schema, upgrading
 from decision_support.operations.backups.restoring import holds_data
 from network.pipes.models import Damage, Section
 from tests.support.records import make_network, make_section
+from tests.support.worker import wait_for
 
 
 @pytest.fixture
@@ -116,6 +120,27 @@ def test_a_backup_of_an_earlier_release_is_migrated_to_this_one(town, tmp_path):
     call_command("restore", tmp_path / "earlier.zip", "--overwrite")
     assert not upgrading.is_due()
     assert Damage.objects.filter(section__code="101").count() == 17
+
+
+def test_a_writer_that_is_under_way_finishes_and_neither_side_deadlocks(backup, everything):
+    before, begun = everything(), Event()
+
+    def write_in_the_opposite_order():
+        with closing(connections["default"]), transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute("LOCK pipes_section IN ROW EXCLUSIVE MODE")
+            begun.set()
+            waiting = (
+                "SELECT count(*) FROM pg_locks WHERE relation = 'pipes_section'::regclass AND NOT granted"
+            )
+            wait_for(lambda: cursor.execute(waiting) or cursor.fetchone()[0], "the restore to want the table")
+            cursor.execute("UPDATE accounts_user SET first_name = 'Late'")
+
+    with ThreadPoolExecutor() as pool:
+        writer = pool.submit(write_in_the_opposite_order)
+        begun.wait(60)
+        call_command("restore", backup, "--overwrite")
+        writer.result()
+    assert everything() == before
 
 
 def test_another_programs_table_is_left_alone(backup):
