@@ -6,7 +6,7 @@ from typing import Any, Literal
 from django.db import connection, models
 from django.utils import timezone
 
-from network.history.changes import changed_in_bulk, current_change_set
+from network.history.changes import changed_in_bulk, current_change_set, one_change_set
 from network.history.record import Record, content_fields, tracked_fields
 
 quoted = connection.ops.quote_name
@@ -42,6 +42,7 @@ def remember(rows: models.QuerySet[Any], what: Literal["+", "~", "-"]) -> int:
     )
 
 
+@one_change_set()
 def create_with_history(records: Sequence[Record]) -> None:
     """Insert unsaved, validated records of one model."""
     if not records:
@@ -54,6 +55,7 @@ def create_with_history(records: Sequence[Record]) -> None:
     changed_in_bulk.send(manager.model)
 
 
+@one_change_set()
 def update_with_history(records: Sequence[Record]) -> None:
     """Store changed, validated records of one model, which the caller read with ``select_for_update``."""
     if not records:

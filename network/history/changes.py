@@ -1,10 +1,11 @@
 """Ties every write to the change set that is open around it."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from typing import Any
 
+from django.db import transaction
 from django.dispatch import Signal
 
 from network.history.models import ChangeSet, Source
@@ -24,6 +25,13 @@ def change_set(source: Source, user: Any = None, summary: str = "") -> Iterator[
         yield changes
     finally:
         _open.reset(token)
+
+
+@contextmanager
+def one_change_set() -> Iterator[None]:
+    """A transaction whose writes share a change set: the open one, or else one of their own."""
+    with transaction.atomic(), nullcontext() if _open.get() else change_set(Source.COMMAND):
+        yield
 
 
 def current_change_set() -> ChangeSet:

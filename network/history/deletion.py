@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 
 from network.common.access import Ability, can
 from network.history.bulk import erase, remember
-from network.history.changes import changed_in_bulk
+from network.history.changes import changed_in_bulk, one_change_set
 from network.history.record import EditConflict, Record
 from network.history.removed_rows import keep_links, keep_rows
 
@@ -83,7 +83,7 @@ def delete_record(record: Record, version: int | None = None) -> None:
     delete_rows(row)
 
 
-@transaction.atomic
+@one_change_set()
 def delete_rows(rows: Rows) -> None:
     touched: Counter[type[Record]] = Counter()
     steps = list(steps_of(rows))

@@ -44,6 +44,8 @@ class RecordForm(forms.ModelForm[R]):
         super().__init__(*args, **kwargs)
         self.adding = self.instance._state.adding
         self.conflict: Conflict | None = None
+        whole = {name: int(x) for name, x in self.initial.items() if isinstance(x, float) and x.is_integer()}
+        self.initial = {**self.initial, **whole}  # 500, not 500.0
         self.initial = {**self.initial, "version": self.instance.version, "submission": uuid.uuid4().hex}
 
     def store(self) -> R | None:

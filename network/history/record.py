@@ -1,10 +1,10 @@
 """The base of everything that people enter: it keeps its past versions and refuses a stale overwrite."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 from django.apps import apps
 from django.conf import settings
-from django.db import models, transaction
+from django.db import models
 from django.dispatch import receiver
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -12,7 +12,7 @@ from simple_history.models import HistoricalRecords
 from simple_history.signals import pre_create_historical_record
 
 from network.common.access import Ability, can
-from network.history.changes import current_change_set
+from network.history.changes import current_change_set, one_change_set
 
 
 class EditConflict(Exception):
@@ -32,6 +32,8 @@ class PastVersion(models.Model):
 class Record(models.Model):
     #: Who may add such a record. With ``RECORD``, its author may also correct it.
     ability = Ability.PLAN
+    #: The records that an undo may neither change nor delete, such as approved plans.
+    frozen: ClassVar[models.Q | None] = None
 
     version = models.PositiveIntegerField(default=1, editable=False)
     created_by = models.ForeignKey(
@@ -50,7 +52,7 @@ class Record(models.Model):
     def save(self, *args: Any, **kwargs: Any) -> None:
         """Store the record. Set ``version`` to the one that the editor saw, to catch their conflicts too."""
         self.derive()
-        with transaction.atomic():
+        with one_change_set():
             if self._state.adding:
                 self.created_by_id = self.created_by_id or current_change_set().user_id
                 super().save(*args, **kwargs)

@@ -131,6 +131,7 @@ def undo(changes: ChangeSet, user: Any) -> ChangeSet:
     for table in tables:
         table.plan(changes)
         _refuse_later_edits(table)
+        _refuse_frozen(table)
     with change_set(Source.PAGE, user, changes.summary) as undoing:
         undoing.undoes = changes
         _carry_out(tables, changes)
@@ -179,6 +180,12 @@ def _refuse_later_edits(table: _Table) -> None:
         raise Refused(message % {"records": examples})
     if examples := table.examples("unknown"):
         raise Refused(_("The history has no earlier version of: %(records)s.") % {"records": examples})
+
+
+def _refuse_frozen(table: _Table) -> None:
+    if table.model.frozen and (record := table.rows("revert", "delete").filter(table.model.frozen).first()):
+        message = _("%(record)s is approved or belongs to something approved, and stays as it is.")
+        raise Refused(message % {"record": title_of(record)})
 
 
 def _refuse_later_dependents(table: _Table, tables: list[_Table]) -> None:

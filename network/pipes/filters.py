@@ -102,7 +102,12 @@ class EventFilter(filters.FilterSet):
         method="in_season",
     )
     month = filters.MultipleChoiceFilter(
-        "date", "month", label=_("Months"), choices=list(MONTHS.items()), distinct=False
+        "date",
+        "month",
+        label=_("Months"),
+        choices=list(MONTHS.items()),
+        distinct=False,
+        widget=forms.CheckboxSelectMultiple,
     )
     date_from = filters.DateFilter("date", "gte", label=_("From"))
     date_to = filters.DateFilter("date", "lte", label=_("To"))

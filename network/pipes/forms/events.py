@@ -6,6 +6,7 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from network.common.figures import currency_sign
 from network.history.forms import RecordForm
 from network.pipes.forms.widgets import suggest
 from network.pipes.models import Diagnostic, Event, InsertRepair, Replacement, Section
@@ -30,12 +31,14 @@ class EventForm(RecordForm[E]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["date"].widget.attrs["min"] = "1800-01-01"
+        cost = self.fields["cost"]
+        cost.label = f"{cost.label}, {currency_sign(self.instance.section.network.currency)}"
         if self.adding:
             del self.fields["section"]
             self.initial = {**self.initial, "date": timezone.localdate()}
         else:
             self.fields["section"].queryset = Section.objects.filter(network=self.instance.network_id)  # type: ignore[attr-defined]
-            self.initial = {**self.initial, **self.values_of(self.instance)}
+            self.initial = {**self.initial, "section": self.instance.section.code}
 
     def values_of(self, record: Any) -> dict[str, Any]:
         code = Section.objects.filter(pk=record.section_id).values_list("code", flat=True).first()

@@ -10,6 +10,7 @@ from django.shortcuts import render
 from django_tables2 import RequestConfig
 
 from network.common.access import Ability, can, requires
+from network.common.figures import currency_sign
 from network.common.spreadsheets import csv_response, xlsx_response
 from network.pipes.current import open_network
 from network.pipes.exports import sheet_of
@@ -59,6 +60,9 @@ def _listing(
     if chosen.is_valid() and (export := request.GET.get("export")) in ("xlsx", "csv"):
         sheet, name = sheet_of(table.data.data), f"{network.name} {title}"
         return xlsx_response([sheet], name) if export == "xlsx" else csv_response(sheet, name)
+    if "cost" in table.columns:
+        cost = table.columns["cost"]
+        cost.column.verbose_name = f"{cost.header}, {currency_sign(network.currency)}"
     table.paginator = KeyPaginator(table, PAGE)
     table.page = table.paginator.get_page(request.GET.get("page"))
     context |= {"network": network, "table": table, "title": title, **_filter_bar(chosen.form, network)}
@@ -70,10 +74,8 @@ def _filter_bar(form: forms.Form, network: Network) -> dict[str, Any]:
         suggest(form.fields[name], partial(usual_values, network.pk, name))
     if "cause" in form.fields:
         suggest(form.fields["cause"], partial(usual_causes, network.pk))
-    more = [field for field in form if field.name not in ALWAYS_SHOWN]
     return {
-        "filters": [field for field in form if field.name in ALWAYS_SHOWN],
-        "more_filters": more,
-        "more_used": any(field.data for field in more),
+        "filters": [field for field in form if field.name in ALWAYS_SHOWN or field.data],
+        "more_filters": [field for field in form if field.name not in ALWAYS_SHOWN and not field.data],
         "filtered": any(field.data for field in form),
     }

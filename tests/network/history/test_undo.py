@@ -3,7 +3,10 @@ from datetime import date
 import pytest
 from django.core.management import call_command
 from django.db import connection
+from django.db.models import Q
 from django.test.utils import CaptureQueriesContext
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 from decision_support.planning.models import Attempt, Scenario
 from decision_support.studies.models import Study
@@ -149,6 +152,41 @@ def test_an_edit_of_a_record_with_no_earlier_version_is_not_taken_for_its_creati
     Section.history.all().delete()
     with pytest.raises(Refused, match="no earlier version"):
         undo(edit(section, name="first"), planner)
+
+
+def test_a_frozen_record_is_not_undone(section, planner, monkeypatch):
+    monkeypatch.setattr(Section, "frozen", Q(name="approved"))
+    with pytest.raises(Refused, match="Section 1 is approved"):
+        undo(edit(section, name="approved"), planner)
+
+
+@settings(max_examples=12, suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow])
+@given(st.lists(st.lists(st.tuples(st.sampled_from("aedm"), st.sampled_from("12")), max_size=4), max_size=3))
+def test_any_run_of_changes_is_undone_last_first(section, planner, change_sets):
+    def act(action, code):
+        found = Section.objects.filter(code=code).first() or make_section(section.network, code)
+        if action == "a":
+            make_damage(found)
+        elif action == "e":
+            found.length += 1
+            found.save()
+        elif action == "d":
+            delete_record(found)
+        elif damage := Damage.objects.first():
+            damage.section = found
+            damage.save()
+
+    steps = []
+    for actions in change_sets:
+        before = everything()
+        with change_set(Source.API) as changes:
+            for action in actions:
+                act(*action)
+        if everything() != before:
+            steps.append((changes, before))
+    for changes, before in reversed(steps):
+        undo(changes, planner)
+        assert everything() == before
 
 
 def test_a_crew_may_undo_only_what_it_did_to_its_own_entries(section, person, planner):
