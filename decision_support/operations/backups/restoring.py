@@ -135,13 +135,13 @@ def _empty(tables: list[str]) -> None:
 
 def _step_back_to(migrations: set[schema.MigrationKey]) -> None:
     """Give the emptied database the schema that it had when the backup was taken."""
-    while True:
-        loader = MigrationExecutor(connection).loader
-        later = [
-            key for key in loader.applied_migrations if key in loader.graph.nodes and key not in migrations
-        ]
-        if not later:
-            return
-        app = later[0][0]
-        kept = [key for key in loader.graph.forwards_plan(later[0]) if key[0] == app and key in migrations]
-        schema.migrate([kept[-1] if kept else (app, None)])
+    loader = MigrationExecutor(connection).loader
+    targets: list[tuple[str, str | None]] = []
+    for leaf in loader.graph.leaf_nodes():
+        if leaf not in migrations:
+            kept = [
+                key for key in loader.graph.forwards_plan(leaf) if key[0] == leaf[0] and key in migrations
+            ]
+            targets.append(kept[-1] if kept else (leaf[0], None))
+    if targets:
+        schema.migrate(targets)

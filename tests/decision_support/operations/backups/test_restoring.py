@@ -110,7 +110,7 @@ def test_a_damaged_or_foreign_file_is_refused_with_nothing_lost(backup, everythi
 
 def test_a_backup_of_an_earlier_release_is_migrated_to_this_one(town, tmp_path):
     with transaction.atomic():
-        schema.migrate([("pipes", "0001_initial"), ("sessions", None)])
+        schema.migrate([("studies", None), ("sessions", None)])
     try:
         call_command("backup", tmp_path / "earlier.zip")
     finally:
@@ -119,6 +119,7 @@ def test_a_backup_of_an_earlier_release_is_migrated_to_this_one(town, tmp_path):
 
     call_command("restore", tmp_path / "earlier.zip", "--overwrite")
     assert not upgrading.is_due()
+    assert {"studies_study", "django_session"} <= set(schema.tables())
     assert Damage.objects.filter(section__code="101").count() == 17
 
 
