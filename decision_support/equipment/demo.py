@@ -42,7 +42,7 @@ def _add_fleet(types: list[BreakerType], random: np.random.Generator) -> None:
             code=f"SIM-{number + 1:03}",
             type=types[number % len(types)],
             substation=_SUBSTATIONS[number * len(_SUBSTATIONS) // SIZE],
-            name=f"F-{number % (SIZE // len(_SUBSTATIONS)) + 1}",
+            name=f"F{number % (SIZE // len(_SUBSTATIONS)) + 1}",
             commissioned=int(random.integers(1975, today.year - _YEARS)),
             mechanical_wear=round(random.uniform(0, 0.25), 2),
             switching_wear=round(random.uniform(0, 0.2), 2),
