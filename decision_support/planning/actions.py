@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from decision_support.planning.jobs import solve_scenario
 from decision_support.planning.models import Attempt, Line, Pin, Plan, Scenario
-from decision_support.planning.refusals import FROZEN, Refusal
+from decision_support.planning.refusals import Refusal
 from decision_support.planning.terms import Terms, is_outdated
 from network.history.deletion import delete_record
 from network.jobs.models import Job
@@ -29,7 +29,7 @@ def draft(scenario_id: int) -> Iterator[Scenario]:
         if stored is None:
             raise Refusal(_("The scenario has been deleted."))
         if stored.approved_at:
-            raise Refusal(str(FROZEN))
+            raise Refusal(_("An approved plan is frozen. Copy it to make changes."))
         yield stored
 
 

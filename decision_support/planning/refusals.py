@@ -3,11 +3,8 @@
 from collections.abc import Iterable
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from network.history.deletion import Refused
-
-FROZEN = gettext_lazy("An approved plan is frozen. Copy it to make changes.")
 
 _MOST_LISTED = 30
 

@@ -1,7 +1,6 @@
 from typing import Any
 
 import django_filters as filters
-from django import forms
 from django.db.models import Prefetch, QuerySet
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
@@ -33,6 +32,7 @@ from network.history.api import RecordViewSet
 from network.history.api.serializers import as_field_errors
 from network.history.api.views import Conflict
 from network.jobs.api import JobSerializer
+from network.pipes.filters import WholeFilter
 
 planners_change = requires(Ability.READ, to_change=Ability.PLAN)
 _NO_EDITS = ["get", "post", "delete", "head", "options"]
@@ -46,16 +46,11 @@ def _valid(kind: type[serializers.Serializer[Any]], request: Request) -> dict[st
 
 
 def _whole(field: str) -> filters.Filter:
-    return IntegerFilter(field_name=field, min_value=0, max_value=2**31 - 1)
-
-
-class IntegerFilter(filters.Filter):
-    field_class = forms.IntegerField
+    return WholeFilter(field_name=field, min_value=0, max_value=2**31 - 1)
 
 
 class ScenarioFilter(filters.FilterSet):
     network = filters.CharFilter("network__name")
-    approved = filters.BooleanFilter("approved_at", lookup_expr="isnull", exclude=True)
 
 
 @planners_change

@@ -18,6 +18,8 @@ DEFAULT_TIME_LIMIT = 20
 class Scenario(Record):
     """What a planner asks: the years, the money and, through its pins, the fixed work."""
 
+    frozen = models.Q(approved_at__isnull=False)
+
     network = models.ForeignKey(Network, models.CASCADE, related_name="scenarios", verbose_name=_("network"))
     name = models.CharField(_("name"), max_length=100)
     first_year = models.PositiveSmallIntegerField(_("first year"), validators=YEAR.validators)
@@ -94,6 +96,8 @@ class Attempt(models.Model):
 
 class Pin(Record):
     """A section that must be replaced in a given year or, with no year, not within the plan."""
+
+    frozen = models.Q(scenario__approved_at__isnull=False)
 
     scenario = models.ForeignKey(Scenario, models.CASCADE, related_name="pins", verbose_name=_("scenario"))
     section = models.ForeignKey(Section, models.CASCADE, related_name="+", verbose_name=_("section"))

@@ -41,9 +41,7 @@ def test_a_client_goes_from_a_budget_to_finished_work(town, api_as):
     ):
         assert refused.status_code == 409
     copy = api.post(address + "copy/", {"name": "Next"}).json()
-    assert [each["name"] for each in api.get("/api/v1/scenarios/?approved=false").json()["results"]] == [
-        "Next"
-    ]
+    assert (copy["name"], copy["approved_at"]) == ("Next", None)
     assert api.delete(f"/api/v1/scenarios/{copy['id']}/").status_code == 204
 
 

@@ -9,7 +9,7 @@ from decision_support.planning.freshness import changes_since, revision_of
 from decision_support.planning.models import Line, Pin, Plan, Scenario
 from decision_support.planning.refusals import Refusal
 from network.history.changes import change_set
-from network.history.deletion import delete_record
+from network.history.deletion import Refused, delete_record
 from network.history.models import Source
 from network.history.undo import undo
 from tests.decision_support.planning.town import make_scenario, make_town, solved, years_of
@@ -112,7 +112,7 @@ def test_the_history_page_cannot_thaw_an_approved_plan_and_can_restore_its_netwo
     with change_set(Source.PAGE, planner) as approving:
         scenario = actions.approve(solved(scenario), planner)
     for changes_made in (pinning, approving):
-        with pytest.raises(Refusal, match="frozen"):
+        with pytest.raises(Refused, match="approved"):
             undo(changes_made, planner)
 
     planned = years_of(scenario)
