@@ -25,6 +25,8 @@ CONFLICT = {"409": "The record has changed since that version, or another one is
 
 
 class Schema(AutoSchema):
+    view: Any
+
     @property
     def _is_upsert(self) -> bool:
         return hasattr(self.view, "natural_key") and self.view.action == "bulk"
@@ -38,7 +40,18 @@ class Schema(AutoSchema):
         for status, reason in (REASONS if self.method in SAFE_METHODS else REASONS | CONFLICT).items():
             answer = {"description": reason, "content": {"application/json": {"schema": refusal.ref}}}
             operation["responses"].setdefault(status, answer)
+        for parameter in operation.get("parameters", []):
+            if parameter["schema"].get("pattern") == "^[0-9]{1,18}$":
+                parameter["schema"] = {"type": "integer"}
         return operation
+
+    def _get_filter_parameters(self) -> Any:
+        """Without their model fields' limits: a filter beyond those finds nothing, and is no error."""
+        parameters = super()._get_filter_parameters()
+        for parameter in parameters:
+            for limit in ("minimum", "maximum", "maxLength"):
+                parameter["schema"].pop(limit, None)
+        return parameters
 
     def get_request_serializer(self) -> Any:
         if not self._is_upsert:

@@ -181,7 +181,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PERMISSION_CLASSES": ["network.common.api.HasAccess"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
-    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_FILTER_BACKENDS": ["network.common.api.StrictFilters"],
     "DEFAULT_PAGINATION_CLASS": "network.common.api.Paging",
     "DEFAULT_SCHEMA_CLASS": "decision_support.site.schema.Schema",
     "COERCE_DECIMAL_TO_STRING": False,

@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+from django import forms
 from django.utils.translation import gettext_lazy as _
+from django_filters.rest_framework import DjangoFilterBackend
 from rest_framework import serializers
 from rest_framework.pagination import PageNumberPagination
 from rest_framework.permissions import BasePermission
@@ -26,17 +28,50 @@ class HasAccess(BasePermission):
         return needed is None or can(request.user, needed)
 
 
+class StrictFilters(DjangoFilterBackend):
+    """Refuses what django-filter would pass over, because the whole collection would pass for the answer."""
+
+    def get_filterset(self, request: Request, queryset: Any, view: "APIView") -> Any:
+        filterset = super().get_filterset(request, queryset, view)
+        for name, values in request.query_params.lists():
+            field = filterset.form.fields.get(name) if filterset else None
+            if field and (problem := _unreadable(field, values)):
+                raise serializers.ValidationError({name: [problem]})
+        return filterset
+
+
+def _unreadable(field: forms.Field, values: list[str]) -> Any:
+    if len(values) > 1 and not isinstance(field, forms.MultipleChoiceField):
+        return _("Give this parameter once.")
+    if isinstance(field, forms.BooleanField) and values[0].lower() not in ("true", "false"):
+        return _("Give true or false.")
+    if not isinstance(field, forms.CharField) and not all(map(str.strip, values)):
+        return _("Give a value, or leave the parameter out.")
+    return None
+
+
+def whole_parameter(request: Request, name: str, most: int = 2**31 - 1) -> int | None:
+    """A positive whole number from the query, if it is given."""
+    if not (values := request.query_params.getlist(name)):
+        return None
+    try:
+        if problem := _unreadable(forms.IntegerField(), values):
+            raise serializers.ValidationError(problem)
+        return serializers.IntegerField(min_value=1, max_value=most).run_validation(values[0])
+    except serializers.ValidationError as error:
+        raise serializers.ValidationError({name: error.detail}) from error
+
+
 class Paging(PageNumberPagination):
     page_size = 100
     page_size_query_param = "page_size"
     max_page_size = 5000
 
+    def get_page_number(self, request: Request, paginator: Any) -> int:
+        return whole_parameter(request, "page") or 1
+
     def get_page_size(self, request: Request) -> int:
-        asked = request.query_params.get("page_size", self.page_size)
-        try:
-            return serializers.IntegerField(min_value=1, max_value=self.max_page_size).run_validation(asked)
-        except serializers.ValidationError as error:
-            raise serializers.ValidationError({"page_size": error.detail}) from error
+        return whole_parameter(request, "page_size", self.max_page_size) or self.page_size
 
     def get_schema_operation_parameters(self, view: "APIView") -> list[Any]:
         page, size = super().get_schema_operation_parameters(view)

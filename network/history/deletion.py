@@ -50,15 +50,15 @@ def steps_of(rows: Rows, path: tuple[Any, ...] = ()) -> Iterator[Step]:
     yield Step(rows, path[-1] if path else None)
 
 
-def records_going_with(rows: Rows) -> dict[type[Record], Rows]:
-    """The keys of the other records that deleting the rows deletes too."""
+def records_going_with(rows: Rows) -> dict[type[Record], int]:
+    """How many other records of each kind deleting the rows deletes too."""
     found: dict[type[Record], Rows] = {}
     for step in steps_of(rows):
         model = step.rows.model
         if step.link and step.rule is models.CASCADE and issubclass(model, Record):
             keys = step.rows.order_by().values("pk")
             found[model] = found[model].union(keys) if model in found else keys
-    return found
+    return {model: keys.count() for model, keys in found.items()}
 
 
 def check_may_delete(user: Any, rows: Rows) -> None:

@@ -18,10 +18,10 @@ from network.common.access import can
 from network.history.changes import current_change_set
 from network.history.deletion import Refused, check_may_delete, delete_record, records_going_with
 from network.history.forms import RecordForm
-from network.history.jobs import LARGE, deleting
+from network.history.jobs import LARGE, start_deleting
+from network.history.models import Source
 from network.history.record import EditConflict, Record
 from network.history.versions import title_of
-from network.jobs.running import start_job
 
 
 def next_page(request: HttpRequest, default: str) -> str:
@@ -76,15 +76,14 @@ def delete_page(request: HttpRequest, record: Record, *, back: str, **context: A
     """Say what goes with the record, delete it on a POST, and offer to undo that."""
     row = type(record)._base_manager.filter(pk=record.pk)
     check_may_delete(request.user, row)
-    going = {model._meta.verbose_name_plural: keys.count() for model, keys in records_going_with(row).items()}
+    going = {model._meta.verbose_name_plural: count for model, count in records_going_with(row).items()}
     title, back, problem = title_of(record), next_page(request, back), ""
     if request.method == "POST":
         try:
             if request.POST.get("version", str(record.version)) != str(record.version):
                 raise EditConflict
             if sum(going.values()) > LARGE:
-                params = {"model": record._meta.label_lower, "id": record.pk, "version": record.version}
-                return redirect("history:job", start_job(deleting, params, request.user).pk)
+                return redirect("history:job", start_deleting(record, request.user, Source.PAGE).pk)
             delete_record(record, record.version)
         except (EditConflict, Refused) as refusal:
             problem = str(refusal)

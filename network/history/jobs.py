@@ -1,15 +1,18 @@
 """Deletions and undos too large for a request."""
 
+from typing import Any
+
 from django.apps import apps
 from django.utils.translation import gettext, gettext_lazy
 
 from network.history.changes import change_set
 from network.history.deletion import Refused, delete_record
 from network.history.models import ChangeSet, Source
-from network.history.record import EditConflict
+from network.history.record import EditConflict, Record
 from network.history.undo import undo
 from network.jobs.models import Job
 from network.jobs.registry import JobFailed, Progress, job_kind
+from network.jobs.running import start_job
 
 LARGE = 10_000  # records
 
@@ -21,11 +24,16 @@ def deleting(job: Job, progress: Progress) -> str | None:
         return None
     progress(0.1, gettext("Moving the records to the history"))
     try:
-        with change_set(Source.PAGE, job.user) as changes:
+        with change_set(Source(job.params["source"]), job.user) as changes:
             delete_record(record, job.params["version"])
     except (EditConflict, Refused) as refusal:
         raise JobFailed(str(refusal)) from refusal
     return str(changes.pk)
+
+
+def start_deleting(record: Record, user: Any, source: Source) -> Job:
+    params = {"model": record._meta.label_lower, "id": record.pk, "version": record.version, "source": source}
+    return start_job(deleting, params, user)
 
 
 @job_kind("history.undo", gettext_lazy("Undoing"))

@@ -37,8 +37,9 @@ def missing_filter(choices: list[tuple[str, Any]]) -> filters.ChoiceFilter:
     def without(rows: Rows, name: str, field: str) -> Rows:
         if field == "district" and rows.model is not Section:
             return rows.filter(section__district="")
-        nullable = rows.model._meta.get_field(field).null
-        return rows.filter(**{f"{field}__isnull": True} if nullable else {field: ""})
+        if rows.model._meta.get_field(field).null:
+            return rows.filter(**{f"{field}__isnull": True})
+        return rows.filter(**{field: ""})
 
     return filters.ChoiceFilter(label=_("Without"), choices=choices, method=without)
 

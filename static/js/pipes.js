@@ -33,6 +33,9 @@
       if (form.elements[name]) form.elements[name].value = value;
     }
     form.querySelector("[data-restored]").hidden = false;
+    for (const more of form.querySelectorAll("details")) {
+      more.open = [...more.querySelectorAll("input, textarea")].some((field) => field.value);
+    }
   }
 
   function warnOfYear(form) {
@@ -59,12 +62,21 @@
     });
   }
 
+  // The crew's day, which in the morning may be ahead of the server's.
+  function today() {
+    const now = new Date();
+    return new Date(now - now.getTimezoneOffset() * 60e3).toISOString().slice(0, 10);
+  }
+
   function start(root) {
     for (const form of root.querySelectorAll(".event-form:not([data-started])")) {
       form.dataset.started = "";
       const problem = form.querySelector('[role="alert"]:not([hidden])');
       if (problem) problem.scrollIntoView({ block: "nearest" });
-      else restore(form);
+      else if (form.dataset.draft) {
+        form.elements.date.value = today();
+        restore(form);
+      }
       warnOfYear(form);
     }
   }

@@ -75,7 +75,8 @@ class RecordSerializer(serializers.ModelSerializer[R]):
 
     def build(self, stored: R | None, values: dict[str, Any]) -> R:
         """A copy of the stored record, or a new one, with the values set and checked."""
-        record = copy(stored) if stored else self.Meta.model()
+        model: Any = self.Meta.model
+        record = copy(stored) if stored else model()
         for name, value in values.items():
             if name != "version":
                 setattr(record, name, value)

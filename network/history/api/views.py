@@ -5,16 +5,23 @@ from typing import Any, TypeVar
 from django.db import IntegrityError, models, transaction
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import exceptions, serializers, status, viewsets
+from rest_framework import exceptions, status, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from network.common.access import SAFE_METHODS
-from network.history.deletion import Refused, check_may_delete, delete_record
+from network.common.api import whole_parameter
+from network.history import jobs
+from network.history.deletion import Refused, check_may_delete, delete_record, records_going_with
+from network.history.models import Source
 from network.history.record import EditConflict, Record
 from network.history.validation import refusal_of
+from network.jobs.api import JobSerializer
 
 R = TypeVar("R", bound=Record)
+SEEN_VERSION = OpenApiParameter(
+    "version", {"type": "integer", "minimum": 1}, description="Refuse with 409 if it is another now."
+)
 
 
 class Conflict(exceptions.APIException):
@@ -44,15 +51,18 @@ class RecordViewSet(viewsets.ModelViewSet[R]):
         with transaction.atomic():
             serializer.save()
 
-    @extend_schema(parameters=[OpenApiParameter("version", int, description="Refuse if it is another now.")])
+    @extend_schema(parameters=[SEEN_VERSION], responses={204: None, 202: JobSerializer})
     def destroy(self, request: Request, *args: Any, **kwargs: Any) -> Response:
-        """Delete the record and what belongs to it. The History page can undo this."""
-        record, seen = self.get_object(), request.query_params.get("version")
-        try:
-            version = None if seen is None else serializers.IntegerField().run_validation(seen)
-        except serializers.ValidationError as error:
-            raise serializers.ValidationError({"version": error.detail}) from error
-        check_may_delete(request.user, type(record)._base_manager.filter(pk=record.pk))
+        """Delete the record and what belongs to it. The History page can undo this.
+
+        With more than 10,000 dependent records the answer is a job, with 202.
+        """
+        record, version = self.get_object(), whole_parameter(request, "version")
+        row = type(record)._base_manager.filter(pk=record.pk)
+        check_may_delete(request.user, row)
+        if version in (None, record.version) and sum(records_going_with(row).values()) > jobs.LARGE:
+            job = jobs.start_deleting(record, request.user, Source.API)
+            return Response(JobSerializer(job).data, status.HTTP_202_ACCEPTED)
         delete_record(record, version)
         return Response(status=status.HTTP_204_NO_CONTENT)
 

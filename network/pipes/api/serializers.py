@@ -10,6 +10,7 @@ from rest_framework import serializers
 from rest_framework.reverse import reverse
 
 from network.history.api import NaturalKey, RecordSerializer
+from network.pipes.geometry import validate_geometry
 from network.pipes.models import Damage, Diagnostic, Event, InsertRepair, Network, Replacement, Section
 
 E = TypeVar("E", bound=Event)
@@ -39,7 +40,7 @@ def refuse_another_network(stored: Section | Event | None, values: dict[str, Any
     }
 )
 class GeometryField(serializers.JSONField):
-    pass
+    default_validators = [validate_geometry]  # the model passes over what looks empty, such as []
 
 
 class NetworkSerializer(RecordSerializer[Network]):

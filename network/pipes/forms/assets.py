@@ -17,7 +17,7 @@ class NetworkForm(RecordForm[Network]):
     class Meta:
         model = Network
         fields = ["name", "medium", "observed_from", "observed_to", "currency", "season_from", "season_to"]
-        widgets = {name: forms.Select(choices=MONTHS) for name in ("season_from", "season_to")}
+        widgets = {name: forms.Select(choices=list(MONTHS.items())) for name in ("season_from", "season_to")}
 
 
 class GeometryField(forms.JSONField):

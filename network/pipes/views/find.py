@@ -6,6 +6,7 @@ from django.db.models import Case, Min, OuterRef, Subquery, When
 from django.db.models.functions import Coalesce, Now
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.views.decorators.vary import vary_on_headers
 
 from network.common.access import Ability, can, requires
 from network.common.folding import matching
@@ -19,6 +20,7 @@ MODELS: tuple[type[Event], ...] = (Damage, InsertRepair, Diagnostic, Replacement
 
 
 @requires(Ability.RECORD)
+@vary_on_headers("HX-Request")  # or going back would show the bare list from the cache
 def find(request: HttpRequest, network_id: int) -> HttpResponse:
     network, query = open_network(request, network_id), request.GET.get("q", "").strip()[:200]
     allowed = {model.route: model for model in MODELS if can(request.user, model.ability)}

@@ -4,9 +4,11 @@ from functools import partial
 from typing import Any
 
 from django import forms
+from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 from django_tables2 import RequestConfig
 
 from network.common.access import Ability, can, requires
@@ -22,6 +24,7 @@ from network.pipes.suggestions import usual_causes, usual_values
 from network.pipes.tables import TABLES
 
 PAGE = 50
+EXCEL_ROWS = 2**20 - 1
 ALWAYS_SHOWN = ("q", "year", "district", "laying", "kind", "method")
 
 
@@ -57,7 +60,12 @@ def _listing(
     table = TABLES[rows.model](rows, exclude=hidden)
     RequestConfig(request, paginate=False).configure(table)
     title = rows.model._meta.verbose_name_plural
-    if chosen.is_valid() and (export := request.GET.get("export")) in ("xlsx", "csv"):
+    export = request.GET.get("export") if chosen.is_valid() else None
+    if export == "xlsx" and rows.count() > EXCEL_ROWS:
+        messages.error(
+            request, _("That is more rows than an Excel sheet holds. Filter them, or take the CSV.")
+        )
+    elif export in ("xlsx", "csv"):
         sheet, name = sheet_of(table.data.data), f"{network.name} {title}"
         return xlsx_response([sheet], name) if export == "xlsx" else csv_response(sheet, name)
     if "cost" in table.columns:

@@ -5,6 +5,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from network.history.models import ChangeSet
+from network.jobs.running import run_job
 from network.pipes.models import Damage, InsertRepair, Section
 from tests.support.records import make_damage, make_network, make_section
 
@@ -54,6 +55,7 @@ def test_a_record_is_written_by_names_read_back_and_deleted(api, collection):
         ("sections", {"lenght": 5}),
         ("sections", {"retired": 1989}),
         ("sections", {"geometry": {"type": "Point", "coordinates": [1, 2]}}),
+        ("sections", {"geometry": []}),
         ("damages", {"section": "missing"}),
         ("damages", {"section": 1}),
         ("damages", {"date": "2199-01-01"}),
@@ -80,6 +82,17 @@ def test_a_stale_version_is_a_conflict(api, section):
     stale = api.post("/api/v1/sections/bulk/", [{"network": "town", "code": "1", "name": "x", "version": 1}])
     assert (stale.status_code, list(stale.json()["0"])) == (409, ["version"])
     assert api.get(url).json()["name"] == "first"
+
+
+def test_a_large_deletion_is_a_job_that_can_be_polled(transactional_db, api, section, monkeypatch):
+    monkeypatch.setattr("network.history.jobs.LARGE", 0)
+    make_damage(section)
+    started = api.delete(f"/api/v1/sections/{section.pk}/")
+    assert (started.status_code, Damage.objects.count()) == (202, 1)
+    run_job(started.json()["id"])
+    job = api.get(f"/api/v1/jobs/{started.json()['id']}/").json()
+    assert (job["status"], Damage.objects.count()) == ("done", 0)
+    assert ChangeSet.objects.get(pk=job["result"]).source == "api"
 
 
 def test_a_crew_changes_only_its_own_entries(api_as):
@@ -162,5 +175,9 @@ def test_collections_are_filtered_by_network_and_paged(api, section):
     page = api.get("/api/v1/damages/?network=town&date_from=2002-01-01&page_size=1").json()
     assert (page["count"], page["results"][0]["date"]) == (2, "2002-01-01")
     assert api.get(page["next"]).json()["results"][0]["date"] == "2003-01-01"
-    assert list(api.get("/api/v1/damages/?year=soon").json()) == ["year"]
-    assert list(api.get("/api/v1/damages/?page_size=0").json()) == ["page_size"]
+
+
+@pytest.mark.parametrize("query", ["year=soon", "date_to=", "year=2001&year=2002", "page=", "page_size=5001"])
+def test_a_parameter_that_cannot_be_read_is_refused_and_not_passed_over(api, query):
+    response = api.get(f"/api/v1/damages/?{query}")
+    assert (response.status_code, list(response.json())) == (400, [query.partition("=")[0]])

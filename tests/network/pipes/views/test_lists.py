@@ -110,6 +110,12 @@ def test_an_export_has_the_filtered_rows_and_no_formula(client_as, network):
     assert rows[1][4].data_type == "s"
 
 
+def test_an_export_that_excel_would_cut_short_is_refused(client_as, network, monkeypatch):
+    monkeypatch.setattr("network.pipes.views.lists.EXCEL_ROWS", 4)
+    page = client_as("manager").get(reverse("pipes:damages", args=[network.pk]), {"export": "xlsx"})
+    assert "more rows than an Excel sheet holds" in page.text
+
+
 @pytest.mark.parametrize(("language", "form"), [("en", "xlsx"), ("ru", "csv")])
 def test_the_exports_import_into_another_network_as_the_same_records(client_as, tmp_path, language, form):
     source, copy, manager = make_network(), make_network("copy"), client_as("manager")
