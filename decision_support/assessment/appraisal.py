@@ -115,7 +115,7 @@ class Appraisal:
 
     def year_at(self, age: Floats) -> Floats:
         """The calendar year nearest to each section's reaching ``age``, and never its first."""
-        return self.history.sections.commissioned + np.maximum(np.floor(age + 0.5), 1.0)
+        return np.maximum(np.floor(age + 0.5), 1.0) + self.history.sections.commissioned
 
     def _under_pressure_tests(self, curves: SeriesCurves) -> costs.LifeCosts:
         option = self.assumptions.options[DiagnosticMethod.PRESSURE_TEST]

@@ -96,7 +96,7 @@ def _refresh(run: Run, *, only_new: bool) -> None:
     changes = dict((pending.filter(refreshed=False) if only_new else pending).values_list("pk", "section_id"))
     if not changes:
         return
-    edited = set(changes.values())
+    edited = set(filter(None, changes.values()))
     columns = result_columns(
         lives_in(run, edited), Assumptions.from_json(run.assumptions), stored_fits(run), run.method
     )

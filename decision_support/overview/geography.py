@@ -1,6 +1,7 @@
 """Results with their geometry: for the map, and as GeoJSON for a GIS."""
 
 import json
+from typing import Any
 
 from django.db.models import Case, QuerySet, Value, When
 from django.http import HttpResponse
@@ -13,7 +14,7 @@ from decision_support.overview.legend import DUE_CLASSES
 from decision_support.priorities.export import COLUMNS, PATHS
 
 
-def _with_urgency(results: QuerySet[Result], run: Run) -> QuerySet[Result]:
+def _with_urgency(results: QuerySet[Result], run: Run) -> QuerySet[Any]:
     cases = [When(rule, then=Value(due)) for due, rule in due_conditions(run.year).items()]
     return results.annotate(due=Case(*cases, default=Value("")), shape=geometry_text("section__geometry"))
 

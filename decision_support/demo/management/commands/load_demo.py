@@ -10,12 +10,16 @@ from decision_support.assessment.recomputing import up_to_date_run
 from decision_support.demo import example
 from decision_support.demo.town import YEARS_OBSERVED, Town, simulate_town
 from decision_support.equipment.demo import load_demo_fleet
+from decision_support.planning.actions import start_solving
+from decision_support.planning.freshness import coming_year
+from decision_support.planning.models import Scenario
 from network.history.bulk import create_with_history
 from network.history.changes import change_set
 from network.history.models import Source
 from network.pipes.models import Network
 
 TOWN, EXAMPLE = "demo", "demo-example"
+BUDGET, PLAN_YEARS = 60_000_000, 10
 
 
 class Command(BaseCommand):
@@ -39,6 +43,11 @@ def _load_town() -> Network:
     # Moved in time, so that its record ends last year like those around it.
     example.add_example_section(town, network, laid=today.year - 1 - max(example.DAMAGES_BY_AGE))
     _store(town)
+    name = f"{BUDGET // 10**6} million a year"
+    scenario = Scenario.objects.create(
+        network=network, name=name, first_year=coming_year(network), budgets=[BUDGET] * PLAN_YEARS
+    )
+    start_solving(scenario, None)
     return network
 
 
