@@ -25,7 +25,7 @@ def timings(client: Any, paths: list[str]) -> list[float]:
     def get(path: str) -> None:
         assert client.get(path).status_code == 200, path
 
-    get(paths[0])
+    get(paths[0])  # loads the templates
     return [seconds_for(get, path) for _ in range(ROUNDS) for path in paths]
 
 

@@ -2,7 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from operator import itemgetter
+from uuid import UUID
 
+from django.core.cache import cache
 from django.db.models import Count, Value
 
 from network.history.models import ChangeSet
@@ -10,6 +13,7 @@ from network.history.record import Record, past_versions, record_models
 from network.history.versions import Revision, revisions
 
 SPELLED_OUT = 3  # versions
+COUNT_KEPT_ABOVE = 20_000
 
 
 @dataclass(frozen=True)
@@ -38,22 +42,32 @@ class Summary:
         return sum(tally.count for tally in self.tallies)
 
 
+def _tallies(keys: set[UUID]) -> dict[UUID, list[Tally]]:
+    """Counting a large import takes long, and it is stored in one transaction, so its count is kept."""
+    found = {key: tallies for key in keys if (tallies := cache.get(f"tallies-{key}"))}
+    counted: dict[UUID, list[Tally]] = {key: [] for key in keys - found.keys()}
+    if counted:
+        models = record_models()
+        first, *others = (
+            past_versions(model)
+            .filter(change_set__in=counted)
+            .values_list("change_set", "history_type")
+            .annotate(model=Value(index), count=Count("*"))
+            for index, model in enumerate(models)
+        )
+        for key, action, index, count in sorted(first.union(*others, all=True), key=itemgetter(2, 1)):
+            counted[key].append(Tally(models[index], action, count))
+    for key, tallies in counted.items():
+        if sum(tally.count for tally in tallies) > COUNT_KEPT_ABOVE:
+            cache.set(f"tallies-{key}", tallies, timeout=24 * 3600)
+    return found | counted
+
+
 def summarise(change_sets: Sequence[ChangeSet]) -> list[Summary]:
-    summaries = {changes.pk: Summary(changes) for changes in change_sets}
-    if not summaries:
-        return []
-    models = record_models()
-    first, *others = (
-        past_versions(model)
-        .filter(change_set__in=summaries)
-        .values_list("change_set", "history_type")
-        .annotate(model=Value(index), count=Count("*"))
-        for index, model in enumerate(models)
-    )
-    for key, action, index, count in sorted(first.union(*others, all=True), key=lambda row: (row[2], row[1])):
-        summaries[key].tallies.append(Tally(models[index], action, count))
+    tallies = _tallies({changes.pk for changes in change_sets})
+    summaries = {changes.pk: Summary(changes, tallies[changes.pk]) for changes in change_sets}
     small = {key: summary for key, summary in summaries.items() if summary.size <= SPELLED_OUT}
-    for model in models:
+    for model in record_models():
         if any(tally.model is model for summary in small.values() for tally in summary.tallies):
             versions = past_versions(model).filter(change_set__in=small).order_by("history_date")
             for revision in revisions(model, versions, slice(None)):

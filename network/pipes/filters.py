@@ -4,7 +4,7 @@ from typing import Any
 
 import django_filters as filters
 from django import forms
-from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, FloatField, Func, OuterRef, Q, QuerySet, Value
 from django.db.models.functions import Greatest
 from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy as _
@@ -18,6 +18,7 @@ from network.pipes.models import (
     DiagnosticMethod,
     InsertRepair,
     Laying,
+    Network,
     Replacement,
     Section,
 )
@@ -119,11 +120,13 @@ class EventFilter(filters.FilterSet):
         return rows.filter(matching(query, "section__search_text"))
 
     def in_season(self, rows: Rows, name: str, season: str) -> Rows:
-        first, last = F("network__season_from"), F("network__season_to")
-        started, not_over = Q(date__month__gte=first), Q(date__month__lte=last)
-        within_a_year = Q(network__season_from__lte=last)
-        heating = (started & not_over) | (~within_a_year & (started | not_over))
-        return rows.filter(heating if season == "heating" else ~heating)
+        # PostgreSQL's date_part is several times quicker than the EXTRACT behind Django's month lookup.
+        month = Func(Value("month"), "date", function="date_part", output_field=FloatField())
+        chosen = Q(pk__in=[])
+        for network in Network.objects.all():
+            months = [x for x in MONTHS if (x in network.season_months) == (season == "heating")]
+            chosen |= Q(network=network, month__in=months)
+        return rows.alias(month=month).filter(chosen)
 
 
 class DamageFilter(EventFilter):

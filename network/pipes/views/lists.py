@@ -23,7 +23,7 @@ from network.pipes.paging import KeyPaginator
 from network.pipes.suggestions import usual_causes, usual_values
 from network.pipes.tables import TABLES
 
-PAGE = 50
+PAGE = 30
 EXCEL_ROWS = 2**20 - 1
 ALWAYS_SHOWN = ("q", "year", "district", "laying", "kind", "method")
 

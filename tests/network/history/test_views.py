@@ -60,6 +60,7 @@ def test_a_record_changed_since_the_question_is_not_deleted(client_as, section):
 def test_a_large_deletion_and_its_undo_run_as_jobs(transactional_db, client_as, monkeypatch):
     for module in (editing, jobs):
         monkeypatch.setattr(module, "LARGE", 10)
+    monkeypatch.setattr("network.history.summaries.COUNT_KEPT_ABOVE", 10)
     network, planner = make_example_section(make_network()).network, client_as("planner")
 
     def through_a_job(url):
@@ -70,7 +71,8 @@ def test_a_large_deletion_and_its_undo_run_as_jobs(transactional_db, client_as, 
 
     deletion = through_a_job(reverse("pipes:network_delete", args=[network.pk]))
     assert not Network.objects.exists()
-    assert "Damages: 17" in words(planner.get(deletion))
+    for page in (deletion, reverse("history:index")):
+        assert "Damages: 17" in words(planner.get(page))
     through_a_job(f"{deletion}undo/")
     assert Damage.objects.count() == 17
 
