@@ -50,7 +50,7 @@ class Site:
     def wait_to_catch_up(self):
         wait_for(self.has_caught_up, "the results to catch up")
         size = "(SELECT count(*) FROM assessment_result WHERE run_id = run.id)"
-        assert self.sippr.query(f"SELECT DISTINCT {size} FROM assessment_run run") == [(SECTIONS,)]
+        assert self.count(f"assessment_run run WHERE sections <> {size}") == 0
 
     @contextmanager
     def obstacle(self, sql):
