@@ -23,6 +23,14 @@ def execute(sql: str, params: Sequence[Any] = ()) -> int:
         return cursor.rowcount
 
 
+def expect_many_rows() -> None:
+    """Keep PostgreSQL to joins that take linear time, until the transaction ends.
+
+    Just after an import its statistics say that the new rows are few, and it would pair each with each.
+    """
+    execute("SET LOCAL enable_nestloop = off; SET LOCAL jit = off")
+
+
 def erase(rows: models.QuerySet[Any]) -> int:
     """Delete just these rows, in one statement, with no signals and no history."""
     meta, (keys, params) = rows.model._meta, keys_sql(rows)

@@ -3,8 +3,10 @@
 from typing import Any
 
 from django.apps import apps
+from django.db import transaction
 from django.utils.translation import gettext, gettext_lazy
 
+from network.history.bulk import expect_many_rows
 from network.history.changes import change_set
 from network.history.deletion import Refused, delete_record
 from network.history.models import ChangeSet, Source
@@ -24,7 +26,8 @@ def deleting(job: Job, progress: Progress) -> str | None:
         return None
     progress(0.1, gettext("Moving the records to the history"))
     try:
-        with change_set(Source(job.params["source"]), job.user) as changes:
+        with transaction.atomic(), change_set(Source(job.params["source"]), job.user) as changes:
+            expect_many_rows()
             delete_record(record, job.params["version"])
     except (EditConflict, Refused) as refusal:
         raise JobFailed(str(refusal)) from refusal

@@ -12,7 +12,7 @@ from django.db.models.expressions import RawSQL
 from django.utils.translation import gettext as _
 
 from network.common.access import Ability, can
-from network.history.bulk import execute, quoted, remember
+from network.history.bulk import execute, expect_many_rows, quoted, remember
 from network.history.changes import change_set, changed_in_bulk
 from network.history.deletion import Refused, delete_rows, steps_of
 from network.history.models import ChangeSet, Source
@@ -20,6 +20,8 @@ from network.history.record import Record, content_fields, past_versions, record
 from network.history.removed_rows import dangling, restore_removed_rows
 from network.history.validation import refusal_of
 from network.history.versions import revisions, title_of
+
+MANY = 1000  # records of one kind
 
 _PLAN = """
 CREATE TEMPORARY TABLE {plan} AS
@@ -82,8 +84,9 @@ class _Table:
         rows = {
             x: f"ROW({', '.join(f'{x}.{column}' for column in columns)})" for x in ("live", "was", "became")
         }
-        self.run(_PLAN, (changes.pk,), **rows)
-        self.run("ANALYZE {plan}")
+        if self.run(_PLAN, (changes.pk,), **rows) > MANY:
+            expect_many_rows()
+        self.run("ALTER TABLE {plan} ADD PRIMARY KEY (id); ANALYZE {plan}")
 
     def revert(self) -> int:
         columns = [quoted(str(field.column)) for field in content_fields(self.model)]

@@ -94,7 +94,9 @@ def test_a_row_whose_other_parent_has_gone_stays_away(section, planner):
     assert (Scenario.objects.count(), Attempt.objects.count()) == (1, 0)
 
 
-def test_a_whole_import_is_undone_and_says_so(section, planner, tmp_path):
+@pytest.mark.parametrize("many", [0, 1000])
+def test_a_whole_import_is_undone_and_says_so(section, planner, tmp_path, monkeypatch, many):
+    monkeypatch.setattr("network.history.undo.MANY", many)
     before, told = everything(), set()
     sections = imported(tmp_path, "sections", "code,commissioned,length\n1,1985,900\n2,1990,50\n")
     damages = imported(tmp_path, "damages", "section,date,insert_length\n2,2001-01-01,3\n1,2002-01-01,\n")
