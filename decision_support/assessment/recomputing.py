@@ -18,7 +18,7 @@ from decision_support.assessment.models import AssessmentSettings, Method, Pendi
 from decision_support.assessment.records import load_records
 from decision_support.assessment.results import copy_results, result_columns, result_rows
 from decision_support.assessment.signals import run_stored
-from decision_support.assessment.status import current_run, failures, is_stale
+from decision_support.assessment.status import current_run, is_stale, last_failure
 from decision_support.assessment.window import window_end, window_start
 from network.common.snapshot import snapshot
 from network.jobs.locks import exclusive, lock_until_commit
@@ -84,7 +84,7 @@ def _recompute(network: Network) -> Run:
         lock_until_commit("results", network.pk)
         PendingChange.objects.filter(pk__in=seen).delete()
         _refresh(run, only_new=False)
-        failures(network).delete()
+        last_failure(network).clear()
     settled = network.runs.filter(computed_at__lt=timezone.now() - GRACE).order_by("-pk")
     outdated = list(settled.values_list("pk", flat=True)[1:])
     Run.objects.filter(pk__in=outdated).only("pk").delete()

@@ -2,11 +2,9 @@
 
 from dataclasses import dataclass
 
-from django.db.models import Q, QuerySet
-
 from decision_support.assessment.models import AssessmentSettings, PendingChange, Result, Run
 from decision_support.assessment.window import window_end
-from network.jobs import models as jobs
+from network.jobs.failures import LastFailure
 from network.pipes.models import Network, Section
 
 RECOMPUTE_JOB = "assessment.recompute"
@@ -33,8 +31,8 @@ def is_stale(network: Network, run: Run | None) -> bool:
     return PendingChange.objects.filter(network_id=network.pk).exists()
 
 
-def failures(network: Network) -> QuerySet[jobs.Job]:
-    return jobs.Job.objects.filter(kind=RECOMPUTE_JOB, status=jobs.Status.FAILED, params__network=network.pk)
+def last_failure(network: Network) -> LastFailure:
+    return LastFailure(RECOMPUTE_JOB, {"network": network.pk})
 
 
 def status_of(network: Network) -> Status:
@@ -43,13 +41,7 @@ def status_of(network: Network) -> Status:
     run = current_run(network)
     stale = pending or is_stale(network, run)
     confirmed = AssessmentSettings.objects.filter(network=network, prices_confirmed=True).exists()
-    return Status(network, run, stale, stale and failures(network).exists(), not confirmed)
-
-
-def section_is_stale(section: Section) -> bool:
-    """Whether the result lacks a change to the section's own records. The refit may still follow."""
-    own = Q(section_id=section.pk, refreshed=False) | Q(section_id=None)
-    return PendingChange.objects.filter(own, network_id=section.network_id).exists()
+    return Status(network, run, stale, stale and last_failure(network).exists(), not confirmed)
 
 
 def result_of(run: Run | None, section: Section) -> Result | None:

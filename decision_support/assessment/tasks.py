@@ -1,23 +1,17 @@
 """Each task asks the database what is left to do, so a message may be lost or doubled."""
 
 import logging
-import traceback
-from datetime import timedelta
 
 from celery import shared_task
 from django.db import InterfaceError, OperationalError
-from django.utils import timezone
 
 from decision_support.assessment.models import PendingChange
 from decision_support.assessment.recomputing import recompute_if_free, refresh_edited_sections
-from decision_support.assessment.status import RECOMPUTE_JOB, current_run, failures, is_stale
-from network.jobs.models import Job, Status
+from decision_support.assessment.status import current_run, is_stale, last_failure
 from network.jobs.sending import send
 from network.pipes.models import Network
 
 logger = logging.getLogger(__name__)
-
-PAUSE_AFTER_FAILURE = timedelta(minutes=5)
 
 
 @shared_task(name="assessment.refresh")
@@ -43,26 +37,12 @@ def recompute(network_id: int) -> None:
     except Exception:
         if network := Network.objects.filter(pk=network_id).first():  # or it was deleted in mid-run
             logger.exception("Could not recompute %s", network)
-            _record_failure(network)
+            last_failure(network).record(network.name)
 
 
 @shared_task(name="assessment.sweep")
 def sweep() -> None:
     PendingChange.objects.exclude(network_id__in=Network.objects.values("pk")).delete()
     for network in Network.objects.all():
-        paused = failures(network).filter(finished_at__gt=timezone.now() - PAUSE_AFTER_FAILURE)
-        if is_stale(network, current_run(network)) and not paused.exists():
+        if is_stale(network, current_run(network)) and not last_failure(network).is_recent():
             send("assessment.recompute", network.pk)
-
-
-def _record_failure(network: Network) -> None:
-    """As a failed job, which admins see and can retry."""
-    failures(network).delete()
-    Job.objects.create(
-        kind=RECOMPUTE_JOB,
-        params={"network": network.pk},
-        status=Status.FAILED,
-        message=network.name,
-        traceback=traceback.format_exc(),
-        finished_at=timezone.now(),
-    )

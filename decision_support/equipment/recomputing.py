@@ -7,7 +7,7 @@ from django.db import transaction
 
 from decision_support.equipment.conditions import assess_fleet
 from decision_support.equipment.models import Condition, PendingChange
-from decision_support.equipment.status import failures
+from decision_support.equipment.status import LAST_FAILURE
 from network.common.snapshot import snapshot
 from network.jobs.locks import exclusive
 
@@ -26,5 +26,5 @@ def recompute_fleet(*, wait: bool = True) -> bool:
             Condition.objects.all().delete()
             Condition.objects.bulk_create(conditions, batch_size=2000)
             PendingChange.objects.filter(pk__in=seen).delete()
-            failures().delete()
+            LAST_FAILURE.clear()
         return True

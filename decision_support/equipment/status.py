@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass
 
-from django.db.models import QuerySet
-
 from decision_support.equipment.models import PendingChange
-from network.jobs import models as jobs
+from network.jobs.failures import LastFailure
 
 RECOMPUTE_JOB = "equipment.recompute"
 TUNING_JOB = "equipment.tune"
+LAST_FAILURE = LastFailure(RECOMPUTE_JOB)
 
 
 @dataclass(frozen=True)
@@ -17,11 +16,7 @@ class Status:
     failed: bool  # the last attempt to recompute
 
 
-def failures() -> QuerySet[jobs.Job]:
-    return jobs.Job.objects.filter(kind=RECOMPUTE_JOB, status=jobs.Status.FAILED)
-
-
 def fleet_status() -> Status:
     """Ask before reading the conditions, or those of a run that has just ended could pass for fresh."""
     stale = PendingChange.objects.exists()
-    return Status(stale, stale and failures().exists())
+    return Status(stale, stale and LAST_FAILURE.exists())

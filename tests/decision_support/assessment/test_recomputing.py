@@ -7,7 +7,7 @@ from decision_support.assessment import recomputing, tasks
 from decision_support.assessment.defaults import settings_of
 from decision_support.assessment.models import PendingChange, Run
 from decision_support.assessment.recomputing import recompute_if_free, refresh_edited_sections, up_to_date_run
-from decision_support.assessment.status import current_run, result_of, section_is_stale, status_of
+from decision_support.assessment.status import current_run, result_of, status_of
 from network.jobs.sending import send
 from network.pipes.models import Damage, Diagnostic, InsertRepair, Replacement, Section
 from tests.support.records import make_damage, make_example_section, make_network, make_section
@@ -68,12 +68,13 @@ def test_an_edited_section_is_refreshed_from_the_stored_fit_before_the_refit(net
     run, section = up_to_date_run(network), quiet_section(network)
     before = result_of(run, section)
     make_damage(section)
-    assert section_is_stale(section)
+    unrefreshed = PendingChange.objects.filter(section_id=section.pk, refreshed=False)
+    assert unrefreshed.exists()
     refresh_edited_sections(network)
     after = result_of(current_run(network), section)
     assert (after.run, after.rank, after.damages) == (run, before.rank, 1)
     assert after.expected_damages > before.expected_damages
-    assert not section_is_stale(section)
+    assert not unrefreshed.exists()
     assert status_of(network).stale
 
 

@@ -4,9 +4,10 @@ from django.db import transaction
 from decision_support.equipment import recomputing, tasks
 from decision_support.equipment.models import Condition
 from decision_support.equipment.recomputing import recompute_fleet
-from decision_support.equipment.status import Status, failures, fleet_status
+from decision_support.equipment.status import Status, fleet_status
 from decision_support.equipment.versions import activate, starting_version
 from network.breakers.models import Breaker, BreakerType, LogEntry
+from network.jobs.models import Job
 from network.jobs.running import retry_job, run_job
 from network.jobs.sending import send
 from tests.support.breakers import make_breaker, make_entry, published_type
@@ -60,7 +61,7 @@ def test_a_failed_run_is_shown_and_an_admin_can_retry_it(monkeypatch):
         patch.setattr(recomputing, "assess_fleet", lambda: 1 / 0)
         tasks.recompute()
     assert fleet_status() == Status(stale=True, failed=True)
-    job = failures().get()
+    job = Job.objects.filter(status="failed").get()
     assert "ZeroDivisionError" in job.traceback
     retry_job(job)
     run_job(job.pk)
