@@ -1,7 +1,5 @@
 """The command `import_<kind>`, which is the same for every kind of record."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +9,11 @@ from django.utils.translation import gettext as _
 from network.importing.arguments import add_read_arguments, as_typed, read_options, refusals_as_command_errors
 from network.importing.kinds import RecordKind, record_kinds
 from network.importing.planning import plan_import
-from network.importing.plans import Plan, Progress, no_progress
+from network.importing.plans import Plan
 from network.importing.storing import one_import_at_a_time, store
 from network.importing.tables import open_table
 from network.importing.values.geometry import Geometry
+from network.jobs.progress import terminal_progress
 from network.pipes.current import named_network
 
 
@@ -45,7 +44,8 @@ class ImportCommand(BaseCommand):
     def handle(self, *args: Any, file: Path, dry_run: bool, skip_invalid: bool, **arguments: Any) -> None:
         kind, options = self.kind, read_options(arguments)
         network = named_network(arguments["network"]) if kind.in_network else None
-        with refusals_as_command_errors(), one_import_at_a_time(network), self._progress() as progress:
+        bar = terminal_progress(_("Opening the file"))
+        with refusals_as_command_errors(), one_import_at_a_time(network), bar as progress:
             plan = plan_import(kind, open_table(file, kind.fields, options), network, options, progress)
             failed = bool(plan.problems) and not (skip_invalid and plan.accepted)
             if not (failed or dry_run):
@@ -69,14 +69,3 @@ class ImportCommand(BaseCommand):
             self.stderr.write(_("Warning: %s") % warning, self.style.WARNING)
         for problem in plan.problems:
             self.stderr.write(str(problem))
-
-    @contextmanager
-    def _progress(self) -> Iterator[Progress]:
-        if not self.stderr.isatty():
-            yield no_progress
-            return
-        from rich import console, progress
-
-        with progress.Progress(console=console.Console(stderr=True), transient=True) as bar:
-            task = bar.add_task(_("Opening the file"), total=1)
-            yield lambda share, step: bar.update(task, completed=share, description=step)

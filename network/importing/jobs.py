@@ -5,11 +5,10 @@ from django.utils.translation import gettext_lazy as _
 
 from network.importing.browser.review import REVIEW_FIELDS, review_upload
 from network.importing.models import Upload
-from network.importing.plans import Progress
 from network.importing.problems import FileRefused
 from network.importing.storing import one_import_at_a_time, store
 from network.jobs.models import Job
-from network.jobs.registry import JobFailed, job_kind
+from network.jobs.registry import JobFailed, Progress, job_kind
 
 
 def _waiting_upload(job: Job) -> Upload | None:

@@ -10,10 +10,12 @@ from network.importing.fields import Field
 from network.importing.kinds import RecordKind
 from network.importing.matching import match
 from network.importing.options import ReadOptions
-from network.importing.plans import Entry, Plan, Progress, no_progress
+from network.importing.plans import Entry, Plan
 from network.importing.references import resolve_references
 from network.importing.rows import find_columns, guess_columns, read_rows
 from network.importing.tables import Table
+from network.jobs.progress import no_progress
+from network.jobs.registry import Progress
 from network.pipes.models import Network
 
 

@@ -1,6 +1,6 @@
 """What an import would do: every row read, checked and set against the stored records."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, TypeVar
@@ -9,12 +9,7 @@ from network.importing.kinds import RecordKind, Values
 from network.importing.problems import Problem
 from network.pipes.models import Network
 
-Progress = Callable[[float, str], None]
 T = TypeVar("T")
-
-
-def no_progress(share: float, step: str) -> None:
-    """For callers that show none."""
 
 
 def batches(items: Iterable[T], size: int = 5000) -> Iterator[list[T]]:

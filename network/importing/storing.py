@@ -12,9 +12,11 @@ from network.history.changes import change_set
 from network.history.models import Source
 from network.history.record import EditConflict
 from network.importing.bulk import add_records, change_records
-from network.importing.plans import Entry, Plan, Progress, batches, no_progress
+from network.importing.plans import Entry, Plan, batches
 from network.importing.problems import FileRefused
 from network.jobs.locks import exclusive
+from network.jobs.progress import no_progress
+from network.jobs.registry import Progress
 from network.pipes.models import Network
 
 _ENOUGH_TO_ANALYZE = 1000

@@ -12,12 +12,13 @@ from network.importing.browser.outcome import describe_plan
 from network.importing.models import Upload
 from network.importing.options import ReadOptions
 from network.importing.planning import plan_import
-from network.importing.plans import Plan, Progress
+from network.importing.plans import Plan
 from network.importing.problems import Ambiguous, FileRefused
 from network.importing.rows import guess_columns
 from network.importing.spelling import Cell, as_text, holds_value, words
 from network.importing.tables import Table, open_table
 from network.importing.values.text import Choice, says_unknown
+from network.jobs.registry import Progress
 
 REVIEW_FIELDS = ["options", "layout", "remembered_from", "review", "refusals"]
 _SAMPLES = 3

@@ -19,10 +19,10 @@ from network.importing.jobs import review_job, store_job
 from network.importing.kinds import record_kinds
 from network.importing.models import FILES_KEPT_FOR, Upload
 from network.importing.options import ReadOptions
-from network.importing.plans import no_progress
 from network.importing.problems import Question
 from network.importing.questions import QuestionsForm
 from network.importing.spelling import as_text
+from network.jobs.progress import no_progress
 from network.jobs.running import start_job
 from network.pipes.current import current_network, open_network
 

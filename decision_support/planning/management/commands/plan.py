@@ -9,8 +9,6 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.forms import Field, IntegerField
-from rich.console import Console
-from rich.progress import Progress
 
 from decision_support.planning import wording
 from decision_support.planning.forms import AmountField
@@ -21,6 +19,7 @@ from decision_support.planning.refusals import Refusal
 from decision_support.planning.solving import Solved, solve
 from decision_support.planning.terms import Terms
 from network.common.figures import number
+from network.jobs.progress import terminal_progress
 from network.pipes.current import named_network
 
 
@@ -48,16 +47,7 @@ class Command(BaseCommand):
         )
         network = named_network(options["network"])
         terms = Terms(coming_year(network), [float(budget)] * years, seconds)
-        console = Console(stderr=True)
-        with (
-            _solver_kept_quiet(),
-            Progress(console=console, transient=True, disable=not console.is_terminal) as bar,
-        ):
-            task = bar.add_task("", total=1)
-
-            def progress(share: float, step: str) -> None:
-                bar.update(task, completed=share, description=step)
-
+        with _solver_kept_quiet(), terminal_progress() as progress:
             try:
                 solved = solve(inputs_of(network, progress), terms, progress)
             except Refusal as refusal:
