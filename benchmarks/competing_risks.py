@@ -4,6 +4,7 @@ import time
 
 import numpy as np
 
+from benchmarks.report import print_targets
 from reliability.arrays import Floats, Labels
 from reliability.competing_risks.causes import cause_bounds
 from reliability.competing_risks.observations import CENSORED, observations
@@ -26,11 +27,12 @@ def main() -> None:
     rng = np.random.default_rng(0)
     ages = 50 * rng.weibull(2, SIZE)
     causes = rng.choice([CENSORED, *(f"cause {number}" for number in range(10))], SIZE)
-    print(f"{'100,000 observations, 10 causes':<36}{'median of 5':>12}{'target':>9}")
+    rows = []
     for name, values in (("distinct ages", ages), ("ages in whole years", np.ceil(ages))):
         taken = float(np.median([seconds(values, causes) for _ in range(5)]))
-        verdict = "met" if taken < TARGET_SECONDS else "missed"
-        print(f"{name:<36}{taken:>10.3f} s{f'< {TARGET_SECONDS:g} s':>9}  {verdict}")
+        rows.append((name, f"{taken:.3f} s", f"< {TARGET_SECONDS:g} s", taken < TARGET_SECONDS))
+    print(f"{SIZE:,} simulated observations with 10 causes; the median of 5 runs.")
+    print_targets(*rows)
 
 
 if __name__ == "__main__":
