@@ -17,6 +17,10 @@ from reliability.history import DamageKind
 ENOUGH_DAMAGES = 30
 ENOUGH_MISSES = 3  # of one kind, or a lucky few years would make a method look infallible for it
 
+# Shares of all damages above which one day of the year is taken to stand in for "some day that year".
+ON_NEW_YEAR, ON_ANY_DAY = 1 / 3, 0.95
+STAND_IN_YEARS = 3  # in fewer, it may be the real day of a pressure test
+
 
 @dataclass(frozen=True)
 class DatedDamages:
@@ -24,6 +28,18 @@ class DatedDamages:
     time: Floats  # years with a fraction, on the same scale as the surveys'
     kind: Ints  # DamageKind
     in_heating_season: Flags
+
+    @property
+    def tell_the_season(self) -> bool:
+        """False for a log that knows only the years, and writes each as, say, 1 January."""
+        day = (self.time % 1.0 * 365).astype(np.int64)
+        commonest = int(np.bincount(day, minlength=1).argmax())
+        for stand_in, share in (0, ON_NEW_YEAR), (commonest, ON_ANY_DAY):
+            on_it = (day - stand_in + 2) % 365 <= 4  # leap years move a date by a day or so
+            years = np.unique(np.rint(self.time[on_it] - stand_in / 365))
+            if len(years) >= STAND_IN_YEARS and on_it.mean() > share:
+                return False
+        return True
 
 
 @dataclass(frozen=True)
@@ -55,7 +71,7 @@ class ErrorRates:
 
 def pressure_test_rates(damages: DatedDamages) -> ErrorRates | None:
     """The share of damages that broke in the heating season, or None where there are too few."""
-    if len(damages.kind) < ENOUGH_DAMAGES:
+    if len(damages.kind) < ENOUGH_DAMAGES or not damages.tell_the_season:
         return None
 
     def miss(kind: DamageKind) -> float:
@@ -76,7 +92,7 @@ def survey_rates(surveys: Surveys, damages: DatedDamages, period: float, now: fl
     missed = damages.in_heating_season & _follows(damages, surveys.section[over], surveys.time[over], period)
     confirmed = int(surveys.confirmed[over].sum())
     present = confirmed + int(missed.sum())
-    if present < ENOUGH_DAMAGES:
+    if present < ENOUGH_DAMAGES or not damages.tell_the_season:
         return None
     known = damages.kind != DamageKind.UNKNOWN
 

@@ -50,3 +50,34 @@ def test_a_kind_gets_its_own_miss_rate_only_with_enough_misses():
     rows = [(0, 2001.1, RUPTURE, True)] * 10 + [(0, 1990.5, PINHOLE, False)] * 10
     rates = survey_rates(surveys((0, 2000.5, 80, 80)), damages(*rows), period=3, now=2020)
     assert (rates.miss_rupture, rates.miss_pinhole) == pytest.approx((0.2, 10 / 90))  # no pinhole missed
+
+
+def on_one_day(day, in_heating_season, years=range(1990, 2020)):
+    times = [np.datetime64(f"{year}-{day}").astype(int) / 365.25 + 1970 for year in years]
+    return [(0, time, RUPTURE, in_heating_season) for time in times] * 2
+
+
+@pytest.mark.parametrize(("day", "in_season"), [("01-01", True), ("07-01", False), ("12-31", True)])
+def test_a_day_that_stands_in_for_the_year_says_nothing_of_the_season(day, in_season):
+    by_year = on_one_day(day, in_season)
+    assert pressure_test_rates(damages(*by_year)) is None
+    assert survey_rates(surveys((0, 2000.5, 80, 80)), damages(*by_year), period=3, now=2020) is None
+
+
+def test_an_old_log_of_years_spoils_the_season_of_the_dated_damages_after_it():
+    dated = [(0, 2020.1 + index / 150, RUPTURE, index < 5) for index in range(50)]
+    assert pressure_test_rates(damages(*on_one_day("01-01", True), *dated)) is None
+
+
+def test_a_log_with_one_day_for_each_season_still_tells_it():
+    summer, winter = (
+        on_one_day("07-15", False, range(1990, 2017)),
+        on_one_day("01-15", True, range(2017, 2020)),
+    )
+    assert pressure_test_rates(damages(*summer, *winter)).miss_rupture == pytest.approx(0.1)
+
+
+def test_the_day_of_one_years_pressure_test_is_a_real_date():
+    found = on_one_day("06-10", False, years=[2019] * 49)
+    winter = [(0, 2019.1, RUPTURE, True)] * 2
+    assert pressure_test_rates(damages(*found, *winter)).miss_rupture == pytest.approx(0.02)
