@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from benchmarks.known_networks import Family, KnownNetwork, simulate
+from benchmarks.known_networks import Family, KnownNetwork, best_possible_ages, simulate
 from benchmarks.report import print_targets
+from reliability.arrays import Floats
 from reliability.costs import HORIZON, CostTerm, LifeCosts, optimal_age
 from reliability.curves import Curves
 from reliability.pooled import fit_pooled
@@ -16,8 +17,8 @@ SIZE, SEEDS = 2000, range(10, 15)
 RECORDS = {"sparse": (4.0, 120.0), "medium": (12.0, 40.0), "rich": (40.0, 12.0)}
 
 
-def measure(network: KnownNetwork, damage_cost: float) -> tuple[float, float, float, float]:
-    """Damages a section; the mean excess of yearly cost for pooled and published; the intervals' coverage."""
+def measure(network: KnownNetwork, damage_cost: float) -> tuple[float, ...]:
+    """Damages a section; the mean excess of yearly cost for pooled, published and the best rule; coverage."""
     history = network.history
 
     def costs(curves: Curves) -> LifeCosts:
@@ -26,15 +27,16 @@ def measure(network: KnownNetwork, damage_cost: float) -> tuple[float, float, fl
     truth = costs(network.curves)
     best = optimal_age(truth)
 
-    def excess(curves: Curves) -> float:
-        chosen = np.minimum(optimal_age(costs(curves)).age, HORIZON)
-        return 100 * float(np.mean(truth.yearly(chosen) / best.yearly_cost - 1.0))
+    def excess(ages: Floats) -> float:
+        return 100 * float(np.mean(truth.yearly(np.minimum(ages, HORIZON)) / best.yearly_cost - 1.0))
 
     pooled = fit_pooled(history).estimate(history)
     published = fit_published(history).estimate(history).curves.damages
     interval = pooled.optimal_age_interval(costs(pooled.curves))
     covered = 100 * float(np.mean((interval.low <= best.age) & (best.age <= interval.high)))
-    return len(history.damages.year) / SIZE, excess(pooled.curves), excess(published), covered
+    chosen = [optimal_age(costs(curves)).age for curves in (pooled.curves, published)]
+    chosen.append(best_possible_ages(network, damage_cost))
+    return len(history.damages.year) / SIZE, *map(excess, chosen), covered
 
 
 def main() -> None:
@@ -42,12 +44,12 @@ def main() -> None:
     for family in Family:
         for record, (per_km, damage_cost) in RECORDS.items():
             runs = [measure(simulate(SIZE, seed, family, per_km=per_km), damage_cost) for seed in SEEDS]
-            damages, pooled, published, covered = np.mean(runs, axis=0)
+            damages, pooled, published, limit, covered = np.mean(runs, axis=0)
             name = f"{family}, {record} ({damages:.1f} damages a section)"
             rows += [
                 (
                     f"{name}: excess cost",
-                    f"{pooled:.1f}%",
+                    f"{pooled:.1f}% (best possible {limit:.1f}%)",
                     f"half of {published:.1f}%",
                     pooled <= published / 2,
                 ),

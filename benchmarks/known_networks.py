@@ -6,6 +6,7 @@ from enum import StrEnum
 import numpy as np
 
 from reliability.arrays import Floats
+from reliability.costs import HORIZON, CostTerm, LifeCosts, optimal_age
 from reliability.curves import Curves
 from reliability.history import Damages, History, Sections
 
@@ -25,6 +26,8 @@ class Family(StrEnum):
 class KnownNetwork:
     history: History
     curves: Curves
+    family: Family
+    usual: Floats  # damages a kilometre by the age of 25, of each section's kind
 
 
 def simulate(
@@ -52,7 +55,31 @@ def simulate(
     repeats = counts[year, section]
     kind = random.choice([1, 2], repeats.sum(), p=[0.3, 0.7])
     damages = Damages(np.repeat(section, repeats), np.repeat(calendar[year], repeats), kind)
-    return KnownNetwork(History(float(LAST_YEAR), sections, damages), curves)
+    return KnownNetwork(History(float(LAST_YEAR), sections, damages), curves, family, usual)
+
+
+def best_possible_ages(network: KnownNetwork, damage_cost: float) -> Floats:
+    """The Bayes rule that knows the simulating law: no method can expect a lower excess from these records.
+
+    ``damage_cost`` is in metres of new pipe. The law is stood in for by many draws from it.
+    """
+    history, damages = network.history, network.history.damages
+    c, multiplier = _departures(np.random.default_rng(0), 3000, network.family)
+    law = Curves(25.0 * multiplier ** (-1.0 / c), c)
+    start, end = history.start_age.astype(np.int64), history.age.astype(np.int64)
+    by_age = law.cumulative(np.arange(end.max() + 1.0)[:, None])
+    counts = np.zeros((len(end), end.max()))
+    np.add.at(counts, (damages.section, damages.year - history.sections.commissioned[damages.section] - 1), 1)
+    level = (network.usual * history.sections.length / 1000.0)[:, None]
+    fit = counts @ np.log(np.diff(by_age, axis=0)) - level * (by_age[end] - by_age[start])
+
+    # The excess is relative, so each draw weighs by its probability over its own least yearly cost.
+    prices, kind = np.unique(damage_cost * network.usual / 1000.0, return_inverse=True)
+    least = optimal_age(LifeCosts(1.0, 0.0, (CostTerm(prices[:, None], law),))).yearly_cost
+    weight = np.exp(fit - fit.max(axis=1, keepdims=True)) / least[kind]
+    ages = np.geomspace(3.0, HORIZON, 200)
+    spent = prices[kind, None] * (weight @ law.cumulative(ages[:, None]).T)
+    return ages[((weight.sum(axis=1, keepdims=True) + spent) / ages).argmin(axis=1)]
 
 
 def _departures(random: np.random.Generator, size: int, family: Family) -> tuple[Floats, Floats]:

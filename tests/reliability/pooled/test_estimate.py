@@ -100,8 +100,8 @@ def test_the_interval_misses_one_optimal_age_in_ten_on_each_side(fit, network, r
 
 @pytest.mark.parametrize("family", list(Family))
 def test_following_it_costs_less_than_half_of_what_the_published_method_loses(family):
-    _, pooled, published, covered = measure(simulate(2000, 20, family, per_km=12), damage_cost=40.0)
-    assert pooled < published / 2
+    _, pooled, published, limit, covered = measure(simulate(2000, 20, family, per_km=12), damage_cost=40.0)
+    assert limit < pooled < published / 2
     assert 75 <= covered <= 85
 
 
