@@ -63,7 +63,7 @@ class Design:
         deviation[TILT] = 0.2
         mean[LOG_K], deviation[LOG_K] = 0.0, 0.7
         deviation[NETWORK_PARAMETERS : self.first_group] = 0.7
-        deviation[self.first_group :] = 0.2
+        deviation[self.first_group :] = 0.4
         return mean, deviation
 
     def group(self, sections: Sections) -> Ints:

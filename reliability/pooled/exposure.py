@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from reliability.arrays import Floats, Ints
+from reliability.arrays import Flags, Floats, Ints
 from reliability.history import History
 
 # Ages are divided by this, so that a level means "damages by this age" whatever c is.
@@ -52,6 +52,14 @@ class Record:
         section = self.damage_section[later]
         count = np.bincount(section, minlength=len(self.count))
         return Record(np.clip(1.0, self.start, self.end), self.end, count, section, self.damage_age[later])
+
+    def without(self, sections: Flags) -> "Record":
+        """The record as if these sections had never been watched, unless that would leave no damage."""
+        kept = ~sections[self.damage_section]
+        if not kept.any():
+            return self
+        start, count = np.where(sections, self.end, self.start), np.where(sections, 0, self.count)
+        return Record(start, self.end, count, self.damage_section[kept], self.damage_age[kept])
 
     @property
     def years_ago(self) -> Ints:

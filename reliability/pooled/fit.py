@@ -24,6 +24,10 @@ FEW_DAMAGES = 30
 # A new pipe's curve is matched to the model from this age on: its first years cost next to nothing.
 NEW_PIPE_AGE = 15.0
 
+# A shorter section is a valve, a joint or a mistyped length. Its damages a metre have no bound, and a few
+# of them would bend the whole model to explain them.
+SHORTEST_PIPE = 1.0
+
 
 @dataclass(frozen=True)
 class PooledFit:
@@ -91,7 +95,7 @@ def fit_pooled(history: History) -> PooledFit:
     damages = int(record.count.sum())
     if not damages:
         raise NotEnoughData
-    design, record = Design.of(history), record.after_first_year()
+    design, record = Design.of(history), record.without(sections.length < SHORTEST_PIPE).after_first_year()
 
     start, _ = design.prior()
     untrained = Model(design, start.copy(), np.zeros((design.size, design.size)))

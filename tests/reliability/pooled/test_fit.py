@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from benchmarks.known_networks import simulate
+from reliability.history import Damages
 from reliability.pooled import PooledFit, fit_pooled
 from reliability.pooled.design import DIAMETER
 from reliability.pooled.fading import FADING
@@ -98,3 +99,30 @@ def test_a_laying_that_the_fit_never_saw_gets_a_wider_band(fit):
     bands = [fit.estimate(each).band(np.array([25.0])) for each in (known, unseen)]
     narrow, wide = (float((band.high / band.low)[0, 0]) for band in bands)
     assert wide > 1.5 * narrow
+
+
+def test_damages_on_a_stub_do_not_move_the_other_sections():
+    network = simulate(100, seed=3, per_km=6).history
+    stub = np.argmax(network.age)
+    network.sections.length[stub] = 0.001
+    others = np.arange(100) != stub
+
+    def with_stub_damages(count):
+        kept = network.damages.section != stub
+        section = np.append(network.damages.section[kept], np.full(count, stub))
+        year = np.append(network.damages.year[kept], 2024 - np.arange(count))
+        changed = replace(network, damages=Damages(section, year, np.zeros_like(year)))
+        return fit_pooled(changed).estimate(changed).expected_damages
+
+    sound, damaged = with_stub_damages(0), with_stub_damages(8)
+    assert damaged[others] == pytest.approx(sound[others])
+    assert damaged[stub] > 3 * sound[stub]
+
+
+def test_a_laying_that_does_not_age_is_told_from_those_that_do_in_a_small_network():
+    network = simulate(100, seed=5).history
+    dry = network.sections.laying == "above_ground"
+    network = redrawn(network, lambda year, age: np.where(dry, 0.6, 2.0 * (age / 25.0) ** 3))
+    c = fit_pooled(network).estimate(network).curves.c
+    assert np.median(c[dry]) < 1.5
+    assert np.median(c[~dry]) == pytest.approx(4.0, rel=0.15)
