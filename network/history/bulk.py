@@ -1,5 +1,9 @@
-"""Writing many records at once, with their past versions."""
+"""Writing many records at once, with their past versions.
 
+``add_records`` and ``change_records`` take plain values, because making instances would slow a large import.
+"""
+
+import json
 from collections.abc import Sequence
 from typing import Any, Literal
 
@@ -7,34 +11,10 @@ from django.db import connection, models
 from django.utils import timezone
 
 from network.history.changes import changed_in_bulk, current_change_set, one_change_set
-from network.history.record import Record, content_fields, tracked_fields
+from network.history.record import EditConflict, Record, content_fields, tracked_fields
+from network.history.sql import execute, keys_sql, quoted
 
-quoted = connection.ops.quote_name
-
-
-def keys_sql(rows: models.QuerySet[Any]) -> tuple[str, tuple[Any, ...]]:
-    return rows.order_by().values("pk").query.sql_with_params()
-
-
-def execute(sql: str, params: Sequence[Any] = ()) -> int:
-    """Run a statement and return the number of rows that it touched."""
-    with connection.cursor() as cursor:
-        cursor.execute(sql, params)
-        return cursor.rowcount
-
-
-def expect_many_rows() -> None:
-    """Keep PostgreSQL to joins that take linear time, until the transaction ends.
-
-    Just after an import its statistics say that the new rows are few, and it would pair each with each.
-    """
-    execute("SET LOCAL enable_nestloop = off; SET LOCAL jit = off")
-
-
-def erase(rows: models.QuerySet[Any]) -> int:
-    """Delete just these rows, in one statement, with no signals and no history."""
-    meta, (keys, params) = rows.model._meta, keys_sql(rows)
-    return execute(f"DELETE FROM {quoted(meta.db_table)} WHERE {quoted(meta.pk.column)} IN ({keys})", params)
+Attributes = dict[str, Any]
 
 
 def remember(rows: models.QuerySet[Any], what: Literal["+", "~", "-"]) -> int:
@@ -59,20 +39,71 @@ def create_with_history(records: Sequence[Record]) -> None:
     for record in records:
         record.created_by_id = record.created_by_id or author
     manager.bulk_create(records, batch_size=2000)
-    remember(manager.filter(pk__in=[record.pk for record in records]), "+")
-    changed_in_bulk.send(manager.model)
+    _written(manager.model, [record.pk for record in records], "+")
+
+
+def update_with_history(records: Sequence[Record]) -> None:
+    """Store changed, validated records of one model. Raises ``EditConflict`` as ``save`` does."""
+    if not records:
+        return
+    model = type(records[0])
+    names = ["id", "version", *(field.attname for field in content_fields(model))]
+    change_records(model, [{name: getattr(record, name) for name in names} for record in records])
+    for record in records:
+        record.version += 1
 
 
 @one_change_set()
-def update_with_history(records: Sequence[Record]) -> None:
-    """Store changed, validated records of one model, which the caller read with ``select_for_update``."""
-    if not records:
+def add_records(model: type[Record], rows: Sequence[Attributes]) -> list[int]:
+    """Insert rows given by attribute name, and return their ids in the same order."""
+    if not rows:
+        return []
+    table = quoted(model._meta.db_table)
+    fields = [field for field in model._meta.concrete_fields if not field.generated]
+    defaults = {field.attname: _default(field) for field in fields}
+    defaults["created_by_id"] = current_change_set().user_id
+    columns = ", ".join(quoted(field.attname) for field in fields)
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_get_serial_sequence(%s, 'id')", [table])
+        cursor.execute("SELECT nextval(%s) FROM generate_series(1, %s)", [cursor.fetchone()[0], len(rows)])
+        ids = [pk for (pk,) in cursor.fetchall()]
+    write = (
+        f"INSERT INTO {table} ({columns}) SELECT {columns} "
+        f"FROM json_populate_recordset(json_populate_record(NULL::{table}, %s), %s)"
+    )
+    numbered = [{**row, "id": pk} for row, pk in zip(rows, ids, strict=True)]
+    execute(write, [_json(defaults), _json(numbered)])
+    _written(model, ids, "+")
+    return ids
+
+
+@one_change_set()
+def change_records(model: type[Record], rows: Sequence[Attributes]) -> None:
+    """Update rows that all give `id`, the `version` that was read, and the same other attributes."""
+    if not rows:
         return
-    manager = type(records[0])._base_manager
-    for record in records:
-        record.version += 1
-    # An upsert on the key: Django's bulk_update builds a CASE for each cell, and is many times slower.
-    names = ["version", *(field.name for field in content_fields(manager.model))]
-    manager.bulk_create(records, update_conflicts=True, update_fields=names, unique_fields=["id"])
-    remember(manager.filter(pk__in=[record.pk for record in records]), "~")
-    changed_in_bulk.send(manager.model)
+    table = quoted(model._meta.db_table)
+    changes = [f"{quoted(name)} = given.{quoted(name)}" for name in rows[0] if name not in ("id", "version")]
+    write = (
+        f"UPDATE {table} AS stored SET {', '.join([*changes, 'version = stored.version + 1'])} "
+        f"FROM json_populate_recordset(NULL::{table}, %s) AS given "
+        "WHERE stored.id = given.id AND stored.version = given.version"
+    )
+    if execute(write, [_json(rows)]) != len(rows):
+        raise EditConflict
+    _written(model, [row["id"] for row in rows], "~")
+
+
+def _default(field: "models.Field[Any, Any]") -> Any:
+    if isinstance(field, models.FileField):
+        return ""
+    return timezone.now() if getattr(field, "auto_now_add", False) else field.get_default()
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, default=str, ensure_ascii=False)
+
+
+def _written(model: type[Record], ids: list[int], what: Literal["+", "~"]) -> None:
+    remember(model._base_manager.filter(pk__in=ids), what)
+    changed_in_bulk.send(model)

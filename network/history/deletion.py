@@ -14,10 +14,11 @@ from django.db.models.deletion import get_candidate_relations_to_delete
 from django.utils.translation import gettext as _
 
 from network.common.access import Ability, can
-from network.history.bulk import erase, remember
+from network.history.bulk import remember
 from network.history.changes import changed_in_bulk, one_change_set
 from network.history.record import EditConflict, Record
 from network.history.removed_rows import keep_links, keep_rows
+from network.history.sql import erase
 
 Rows = models.QuerySet[Any]
 

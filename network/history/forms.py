@@ -11,9 +11,9 @@ from django.db import IntegrityError, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from network.history.bulk import execute
 from network.history.models import ChangeSet, Submission
 from network.history.record import EditConflict, Record, past_versions
+from network.history.sql import execute
 from network.history.validation import check_unique, refusal_of
 from network.history.versions import Difference, as_record, differences
 

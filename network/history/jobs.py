@@ -6,11 +6,11 @@ from django.apps import apps
 from django.db import transaction
 from django.utils.translation import gettext, gettext_lazy
 
-from network.history.bulk import expect_many_rows
 from network.history.changes import change_set
 from network.history.deletion import Refused, delete_record
 from network.history.models import ChangeSet, Source
 from network.history.record import EditConflict, Record
+from network.history.sql import expect_many_rows
 from network.history.undo import undo
 from network.jobs.models import Job
 from network.jobs.registry import JobFailed, Progress, job_kind

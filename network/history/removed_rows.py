@@ -7,9 +7,9 @@ from typing import Any
 from django.apps import apps
 from django.db import models
 
-from network.history.bulk import erase, execute, keys_sql, quoted
 from network.history.changes import current_change_set
 from network.history.models import ChangeSet, RemovedRow
+from network.history.sql import erase, execute, keys_sql, quoted
 
 
 def dangling(rows: models.QuerySet[Any], link: Any) -> models.QuerySet[Any]:

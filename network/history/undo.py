@@ -12,12 +12,13 @@ from django.db.models.expressions import RawSQL
 from django.utils.translation import gettext as _
 
 from network.common.access import Ability, can
-from network.history.bulk import execute, expect_many_rows, quoted, remember
+from network.history.bulk import remember
 from network.history.changes import change_set, changed_in_bulk
 from network.history.deletion import Refused, delete_rows, steps_of
 from network.history.models import ChangeSet, Source
 from network.history.record import Record, content_fields, past_versions, record_models, tracked_fields
 from network.history.removed_rows import dangling, restore_removed_rows
+from network.history.sql import execute, expect_many_rows, quoted
 from network.history.validation import refusal_of
 from network.history.versions import revisions, title_of
 

@@ -8,10 +8,10 @@ from uuid import UUID
 from django.db import IntegrityError, connection, transaction
 from django.utils.translation import gettext as _
 
+from network.history.bulk import add_records, change_records
 from network.history.changes import change_set
 from network.history.models import Source
 from network.history.record import EditConflict
-from network.importing.bulk import add_records, change_records
 from network.importing.plans import Entry, Plan, batches
 from network.importing.problems import FileRefused
 from network.jobs.locks import exclusive

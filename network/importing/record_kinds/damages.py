@@ -5,7 +5,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from network.importing.bulk import add_records, change_records
+from network.history.bulk import add_records, change_records
 from network.importing.fields import Field
 from network.importing.plans import Entry, Plan, batches
 from network.importing.problems import about_rows
