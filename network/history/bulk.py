@@ -82,7 +82,8 @@ def change_records(model: type[Record], rows: Sequence[Attributes]) -> None:
     """Update rows that all give `id`, the `version` that was read, and the same other attributes."""
     if not rows:
         return
-    table = quoted(model._meta.db_table)
+    ids, table = [row["id"] for row in rows], quoted(model._meta.db_table)
+    model.before_change(ids)
     changes = [f"{quoted(name)} = given.{quoted(name)}" for name in rows[0] if name not in ("id", "version")]
     write = (
         f"UPDATE {table} AS stored SET {', '.join([*changes, 'version = stored.version + 1'])} "
@@ -91,7 +92,7 @@ def change_records(model: type[Record], rows: Sequence[Attributes]) -> None:
     )
     if execute(write, [_json(rows)]) != len(rows):
         raise EditConflict
-    _written(model, [row["id"] for row in rows], "~")
+    _written(model, ids, "~")
 
 
 def _default(field: "models.Field[Any, Any]") -> Any:

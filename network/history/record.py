@@ -1,5 +1,6 @@
 """The base of everything that people enter: it keeps its past versions and refuses a stale overwrite."""
 
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from django.apps import apps
@@ -57,6 +58,7 @@ class Record(models.Model):
                 self.created_by_id = self.created_by_id or current_change_set().user_id
                 super().save(*args, **kwargs)
                 return
+            self.before_change([self.pk])
             seen = type(self)._base_manager.filter(pk=self.pk, version=self.version)
             if not seen.update(version=self.version + 1):
                 raise EditConflict
@@ -66,6 +68,10 @@ class Record(models.Model):
             except Exception:
                 self.version -= 1
                 raise
+
+    @classmethod
+    def before_change(cls, keys: Sequence[int]) -> None:
+        """Runs before stored records are changed, one at a time or in bulk."""
 
     def derive(self) -> None:
         """Fill the fields that follow from others. Runs before validation and before any write."""

@@ -1,4 +1,4 @@
-from typing import Any
+from collections.abc import Sequence
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -64,12 +64,12 @@ class BreakerType(Record):
     def __str__(self) -> str:
         return self.name
 
-    def save(self, *args: Any, **kwargs: Any) -> None:
+    @classmethod
+    def before_change(cls, keys: Sequence[int]) -> None:
         # A published type comes from a migration, with no past version for an undo of this edit to restore.
-        if self.pk and not past_versions(BreakerType).filter(id=self.pk).exists():
-            with change_set(Source.COMMAND, summary=self.name):
-                remember(BreakerType.objects.filter(pk=self.pk), "+")
-        super().save(*args, **kwargs)
+        for kind in cls.objects.filter(pk__in=keys).exclude(pk__in=past_versions(cls).values("id")):
+            with change_set(Source.COMMAND, summary=kind.name):
+                remember(cls.objects.filter(pk=kind.pk), "+")
 
     def get_absolute_url(self) -> str:
         return reverse("breakers:types")

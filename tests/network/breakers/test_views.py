@@ -1,4 +1,5 @@
 import pytest
+from django.core.management import call_command
 from django.urls import reverse
 
 from network.breakers.models import Breaker, BreakerType, LogEntry
@@ -63,10 +64,17 @@ def test_a_crew_corrects_only_its_own_entries_and_never_the_register(client_as, 
     assert client_as("crew").get(reverse("breakers:edit_breaker", args=[breaker.pk])).status_code == 403
 
 
-def test_the_first_edit_of_a_published_type_can_be_undone(client_as, api_as):
+@pytest.mark.parametrize("route", ["api", "upsert", "import"])
+def test_the_first_edit_of_a_published_type_can_be_undone(client_as, api_as, tmp_path, route):
     kind = published_type()
     kind.history.all().delete()  # as the migration leaves it
-    api_as("planner").patch(f"/api/v1/breaker-types/{kind.pk}/", {"operations": 10})
+    if route == "api":
+        api_as("planner").patch(f"/api/v1/breaker-types/{kind.pk}/", {"operations": 10})
+    elif route == "upsert":
+        api_as("planner").post("/api/v1/breaker-types/bulk/", [{"name": kind.name, "operations": 10}])
+    else:
+        (path := tmp_path / "types.csv").write_text(f"name,operations\n{kind.name},10", encoding="utf-8")
+        call_command("import_breaker_types", path)
     client_as("planner").post(reverse("history:undo", args=[kind.history.first().change_set_id]))
     assert [past.operations for past in kind.history.all()] == [5000, 10, 5000]
     assert published_type().operations == 5000
