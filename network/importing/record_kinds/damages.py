@@ -21,6 +21,7 @@ from network.importing.record_kinds.events import (
 )
 from network.importing.values.text import Choice, Code, Label
 from network.pipes.models import Damage, DamageKind, InsertRepair, Network
+from network.pipes.models.damage import bring_inserts_along
 
 # Years at either end of the window that may pass without a damage before the log looks incomplete.
 _QUIET_YEARS = 2
@@ -51,8 +52,10 @@ class Damages(Events):
 
     def store_related(self, plan: Plan) -> None:
         assert plan.network is not None
-        with_insert = [entry for entry in plan.added if entry.values.get("insert_length")]
-        for batch in batches([*with_insert, *plan.changed]):
+        for batch in batches(plan.changed):
+            bring_inserts_along([entry.pk for entry in batch])
+        written = (*plan.added, *plan.changed)
+        for batch in batches(entry for entry in written if entry.values.get("insert_length")):
             _store_inserts(batch, plan.network)
 
     def remarks(self, plan: Plan) -> list[str]:
@@ -69,7 +72,7 @@ class Damages(Events):
 
 
 def _store_inserts(entries: list[Entry], network: Network) -> None:
-    """An insert follows its damage. One that was entered on its own is linked, not stored twice."""
+    """An insert that was entered on its own is linked to its damage, not stored twice."""
     inserts = InsertRepair.objects.order_by("pk")
     columns = ("id", "version", "damage_id", "section_id", "date", "length")
     linked = {
@@ -82,29 +85,19 @@ def _store_inserts(entries: list[Entry], network: Network) -> None:
         loose[row["section_id"], row["date"], row["length"]].append(row)
     added, changed = [], []
     for entry in entries:
-        section, date, length = (
-            entry.values["section"],
-            entry.values["date"],
-            entry.values.get("insert_length"),
-        )
-        own = {"damage_id": entry.pk, "section_id": section}
+        section, date, length = (entry.values[name] for name in ("section", "date", "insert_length"))
+        own = {"damage_id": entry.pk, "length": length}
         same = loose.get((section, date, length))
-        if stored := linked.get(entry.pk) or (same.pop(0) if same else None):
-            # A repair that was done some days after its damage keeps its own date.
-            moves = stored["date"] == (entry.before or {}).get("date")
-            wanted = {
-                **stored,
-                **own,
-                "date": date if moves else stored["date"],
-                "length": length or stored["length"],
+        stored = linked.get(entry.pk) or (same.pop(0) if same else None)
+        if stored is None:
+            place = {
+                "network_id": network.pk,
+                "section_id": section,
+                "position": entry.values.get("position"),
             }
-            if wanted != stored:
-                changed.append(wanted)
-        elif length:
-            position = entry.values.get("position")
-            added.append(
-                {**own, "network_id": network.pk, "date": date, "length": length, "position": position}
-            )
+            added.append({**own, **place, "date": date})
+        elif (wanted := {**stored, **own}) != stored:
+            changed.append(wanted)
     change_records(InsertRepair, changed)
     add_records(InsertRepair, added)
 

@@ -56,7 +56,7 @@ class DamageViewSet(UpsertViewSet[Damage]):
 
     def save_many(self, added: list[Damage], changed: list[Damage]) -> None:
         super().save_many(added, changed)
-        bring_inserts_along(changed)
+        bring_inserts_along([damage.pk for damage in changed])
 
     @extend_schema(responses={(200, "image/jpeg"): OpenApiTypes.BINARY})
     @action(detail=True)

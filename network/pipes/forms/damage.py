@@ -84,20 +84,15 @@ class DamageForm(EventForm[Damage]):
 
     def save(self, commit: bool = True) -> Damage:
         damage = super().save()
+        if not self._insert_edited:
+            return damage
         insert = InsertRepair.objects.filter(damage=damage).first() or InsertRepair(
             damage=damage, section=damage.section, date=damage.date, position=damage.position
         )
-        length = self.cleaned_data["insert_length"] if self._insert_edited else insert.length
-        if length is None:
-            if insert.pk:
-                insert.delete()
-            return damage
-        before = (insert.length, insert.date, insert.position)
-        insert.length = length
-        # What the insert had in common with the damage is corrected along with it.
-        for name in ("date", "position"):
-            if getattr(insert, name) == self.initial.get(name):
-                setattr(insert, name, getattr(damage, name))
-        if before != (insert.length, insert.date, insert.position):
+        length = self.cleaned_data["insert_length"]
+        if length is not None:
+            insert.length = length
             insert.save()
+        elif insert.pk:
+            insert.delete()
         return damage

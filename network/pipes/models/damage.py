@@ -1,10 +1,14 @@
+from collections.abc import Sequence
 from typing import Any
 
-from django.db import models, transaction
+from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from network.common.access import Ability
 from network.common.bounds import one_of
+from network.history.bulk import update_with_history
+from network.history.changes import one_change_set
+from network.history.record import past_versions
 from network.pipes.models.event import POSITION, Event
 
 
@@ -35,10 +39,10 @@ class Damage(Event):
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         adding = self._state.adding
-        with transaction.atomic():
+        with one_change_set():
             super().save(*args, **kwargs)
             if not adding:
-                bring_inserts_along([self])
+                bring_inserts_along([self.pk])
 
     def clean(self) -> None:
         self.check_position(self.position)
@@ -50,9 +54,23 @@ class Damage(Event):
         return [] if first <= self.date.year <= last else [self.section.outside_counted_years]
 
 
-def bring_inserts_along(damages: list[Damage]) -> None:
-    """A damage that is moved to another section takes its insert repair with it."""
-    moved = Damage.objects.filter(pk__in=[damage.pk for damage in damages], insert__isnull=False)
-    for damage in moved.exclude(insert__section=models.F("section")).select_related("insert", "section"):
-        damage.insert.section, damage.insert.position = damage.section, damage.position
-        damage.insert.save()
+def bring_inserts_along(changed: Sequence[int]) -> None:
+    """After damages have changed, correct what their insert repairs had in common with them.
+
+    An insert keeps a date of its own, and a position of its own unless it moves to another section.
+    """
+    before = past_versions(Damage).filter(id=models.OuterRef("pk"), version=models.OuterRef("version") - 1)
+    was = {f"{name}_was": models.Subquery(before.values(name)[:1]) for name in ("date", "position")}
+    repaired: Any = Damage.objects.filter(pk__in=changed, insert__isnull=False).annotate(**was)
+    corrected = []
+    for damage in repaired.select_related("insert").order_by():
+        insert = damage.insert
+        stored = (insert.section_id, insert.date, insert.position)
+        if insert.date == damage.date_was:
+            insert.date = damage.date
+        if insert.position == damage.position_was or insert.section_id != damage.section_id:
+            insert.position = damage.position
+        insert.section_id = damage.section_id
+        if stored != (insert.section_id, insert.date, insert.position):
+            corrected.append(insert)
+    update_with_history(corrected)
