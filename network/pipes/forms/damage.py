@@ -43,12 +43,14 @@ class DamageForm(EventForm[Damage]):
         fields = ["section", "date", "kind", "cause", "position", "photo", "code", "cost", "note"]
         widgets = NOTE
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, editor: Any = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.twins: list[Damage] = []
         self.insert = None if self.adding else InsertRepair.objects.filter(damage=self.instance).first()
         self.insert_now = self.insert.length if self.insert else None
         self.initial = {**self.initial, "insert_length": self.insert_now, "insert_seen": self.insert_now}
+        if editor and self.insert and not self.insert.may_be_changed_by(editor):
+            self.fields["insert_length"].disabled = True
         self.has_photo = bool(self.instance.photo)
         suggest(self.fields["cause"], lambda: usual_causes(self.instance.section.network_id))
 

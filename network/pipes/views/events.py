@@ -1,5 +1,6 @@
 """Showing, adding, editing and deleting one damage, insert repair, diagnostic or replacement."""
 
+from functools import partial
 from typing import Any
 
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
@@ -46,7 +47,7 @@ def _form_page(request: HttpRequest, event: Event, **context: Any) -> HttpRespon
     template = "pipes/event_form.html" if request.headers.get("HX-Request") else "pipes/event_edit.html"
     return edit_page(
         request,
-        FORMS[type(event)],
+        partial(DamageForm, editor=request.user) if isinstance(event, Damage) else FORMS[type(event)],
         event,
         template=template,
         network=open_network(request, event.section.network_id),

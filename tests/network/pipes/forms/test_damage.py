@@ -147,3 +147,13 @@ def test_an_insert_that_someone_changed_meanwhile_is_not_overwritten_unasked(cli
     assert shown_values(asked)["insert_seen"] == "5.0"
     assert crew.post(edit, opened | {"cause": "corrosion"}).status_code == 302
     assert InsertRepair.objects.get().length == 5
+
+
+@pytest.mark.parametrize("typed", ["", 9])
+def test_a_crew_s_own_damage_gives_it_no_hold_on_another_person_s_insert(client_as, url, typed):
+    crew, planner = client_as("crew"), client_as("planner")
+    crew.post(url, {"date": "2005-03-01"})
+    edit = reverse("pipes:damage_edit", args=[Damage.objects.get().pk])
+    planner.post(edit, shown_values(planner.get(edit)) | {"insert_length": 2})
+    crew.post(edit, shown_values(crew.get(edit)) | {"insert_length": typed, "cause": "corrosion"})
+    assert list(InsertRepair.objects.values_list("length", "damage__cause")) == [(2, "corrosion")]
