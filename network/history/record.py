@@ -33,7 +33,7 @@ class PastVersion(models.Model):
 class Record(models.Model):
     #: Who may add such a record. With ``RECORD``, its author may also correct it.
     ability = Ability.PLAN
-    #: The records that an undo may neither change nor delete, such as approved plans.
+    #: The records that an undo may not change, delete or bring back alone, such as approved plans.
     frozen: ClassVar[models.Q | None] = None
 
     version = models.PositiveIntegerField(default=1, editable=False)

@@ -135,7 +135,7 @@ def undo(changes: ChangeSet, user: Any) -> ChangeSet:
     for table in tables:
         table.plan(changes)
         _refuse_later_edits(table)
-        _refuse_frozen(table)
+        _refuse_frozen(table.model, table.rows("revert", "delete"))
     with change_set(Source.PAGE, user, changes.summary) as undoing:
         undoing.undoes = changes
         _carry_out(tables, changes)
@@ -159,6 +159,7 @@ def _carry_out(tables: list[_Table], changes: ChangeSet) -> None:
     restore_removed_rows(changes)
     for table in returned:
         _refuse_orphans(table)
+        _refuse_frozen(table.model, _restored_alone(table, tables))
         remember(table.rows("revert"), "~")
         remember(table.rows("restore"), "+")
     try:
@@ -186,8 +187,18 @@ def _refuse_later_edits(table: _Table) -> None:
         raise Refused(_("The history has no earlier version of: %(records)s.") % {"records": examples})
 
 
-def _refuse_frozen(table: _Table) -> None:
-    if table.model.frozen and (record := table.rows("revert", "delete").filter(table.model.frozen).first()):
+def _restored_alone(table: _Table, tables: list[_Table]) -> models.QuerySet[Any]:
+    """Not those that come back with a parent: an approved plan does return with its network."""
+    rows = table.rows("restore")
+    for field in content_fields(table.model):
+        for parent in tables:
+            if parent.model is field.related_model:
+                rows = rows.exclude(**{f"{field.attname}__in": parent.keys("restore")})
+    return rows
+
+
+def _refuse_frozen(model: type[Record], rows: models.QuerySet[Any]) -> None:
+    if model.frozen and (record := rows.filter(model.frozen).first()):
         message = _("%(record)s is approved or belongs to something approved, and stays as it is.")
         raise Refused(message % {"record": title_of(record)})
 

@@ -121,3 +121,17 @@ def test_the_history_page_cannot_thaw_an_approved_plan_and_can_restore_its_netwo
     undo(deleting, planner)
     restored = Scenario.objects.get()
     assert (restored.approved_by, restored.pins.count(), years_of(restored)) == (planner, 1, planned)
+
+
+def test_a_pin_that_was_removed_before_the_approval_does_not_come_back(town, person):
+    planner, scenario = person("planner"), make_scenario(town, pins={"A": 2009, "B": 2009})
+    with change_set(Source.PAGE, planner) as unpinning:
+        actions.remove_pin(scenario.pins.get(section__code="A"))
+    actions.approve(solved(scenario), planner)
+    with pytest.raises(Refused, match="approved"):
+        undo(unpinning, planner)
+
+    with change_set(Source.PAGE, planner) as deleting:
+        delete_record(town.sections.get(code="B"))
+    undo(deleting, planner)
+    assert [pin.section.code for pin in scenario.pins.all()] == ["B"]
