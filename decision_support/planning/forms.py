@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from decision_support.planning.actions import save_scenario
 from decision_support.planning.models import Decision, Pin, Scenario, Verdict
 from decision_support.planning.models.scenario import YEARS
-from network.common.bounds import MONEY
+from network.common.bounds import MONEY, YEAR
 from network.common.figures import trimmed
 from network.history.forms import RecordForm
 from network.pipes.models import Section
@@ -98,7 +98,8 @@ class PinForm(forms.Form):
     def __init__(self, scenario: Scenario, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.scenario = scenario
-        choices = [*((year, str(year)) for year in scenario.years), ("", _("No year: exclude it"))]
+        years = [year for year in scenario.years if year <= YEAR.high]
+        choices = [*((year, str(year)) for year in years), ("", _("No year: exclude it"))]
         self.fields["year"].widget.choices = self.fields["year"].choices = choices  # type: ignore[attr-defined]
         self.initial.setdefault("year", scenario.first_year)
 

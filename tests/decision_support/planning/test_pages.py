@@ -175,3 +175,9 @@ def test_a_failure_is_shown_until_its_cause_is_changed(draft, client_as):
     page = client.post(url("unpin", draft, draft.pins.get().pk), follow=True).text
     assert "Move or remove a pin" not in page
     assert url("approve", draft, draft.plan.pk) in page
+
+
+def test_a_pin_beyond_the_last_year_that_can_be_stored_is_refused_at_its_field(town, client_as):
+    scenario = make_scenario(town, first_year=2200)
+    response = client_as("planner").post(url("pins", scenario), {"section": "A", "year": 2201})
+    assert list(response.context["form"].errors) == ["year"]
