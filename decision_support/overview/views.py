@@ -1,18 +1,18 @@
 from typing import Any
 
-from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.gzip import gzip_page
 
-from decision_support.assessment.models import Result, Run
+from decision_support.assessment.models import Run
 from decision_support.assessment.status import current_run, status_of
 from decision_support.overview import geography, quality
 from decision_support.overview.dashboard import Dashboard
 from decision_support.priorities.filters import ResultFilter
 from decision_support.priorities.summary import summarise
 from network.common.access import Ability, requires
+from network.common.filters import rows_passing
 from network.common.spreadsheets import download
 from network.pipes.current import open_network
 
@@ -46,23 +46,26 @@ def map_page(request: HttpRequest, network_id: int) -> HttpResponse:
     return render(request, "overview/map.html", context)
 
 
-def _filtered(request: HttpRequest, network_id: int) -> tuple[QuerySet[Result], Run]:
+def _filtered(request: HttpRequest, network_id: int) -> tuple[ResultFilter, Run]:
     run = current_run(open_network(request, network_id))
     if run is None:
         raise Http404
-    return ResultFilter(request.GET, run.results.all()).qs, run
+    return ResultFilter(request.GET, run.results.all()), run
 
 
 @requires(Ability.READ)
 @gzip_page
 def map_data(request: HttpRequest, network_id: int) -> HttpResponse:
-    return geography.priority_map(*_filtered(request, network_id))
+    chosen, run = _filtered(request, network_id)
+    return geography.priority_map(rows_passing(chosen), run)
 
 
 @requires(Ability.READ)
 def geojson(request: HttpRequest, network_id: int) -> HttpResponse:
-    results, run = _filtered(request, network_id)
-    return download(geography.geojson(results, run), "application/geo+json", f"{run.network.name}.geojson")
+    chosen, run = _filtered(request, network_id)
+    if not chosen.is_valid():  # the list says which filter is wrong
+        return redirect(reverse("priorities:list", args=[network_id], query=request.GET))
+    return download(geography.geojson(chosen.qs, run), "application/geo+json", f"{run.network.name}.geojson")
 
 
 @requires(Ability.READ)

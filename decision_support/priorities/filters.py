@@ -3,19 +3,15 @@
 from typing import Any
 
 import django_filters as filters
-from django import forms
 from django.db.models import Exists, F, OuterRef, QuerySet
 from django.db.models.functions import Ceil
 from django.utils.translation import gettext_lazy as _
 
 from decision_support.assessment.models import Basis, Result
 from decision_support.assessment.urgency import Due, due_conditions
+from network.common.filters import WholeFilter
 from network.common.folding import matching
 from network.pipes.models import Laying, Section
-
-
-class YearFilter(filters.NumberFilter):
-    field_class = forms.IntegerField
 
 
 def of_existing_sections(results: QuerySet[Result]) -> QuerySet[Result]:
@@ -32,8 +28,8 @@ class ResultFilter(filters.FilterSet):
     basis = filters.ChoiceFilter(choices=Basis.choices, label=_("Basis"))
     diameter_from = filters.NumberFilter("section__diameter", "gte", label=_("Diameter from, mm"))
     diameter_to = filters.NumberFilter("section__diameter", "lte", label=_("Diameter to, mm"))
-    commissioned_from = YearFilter("commissioned", "gte", label=_("Laid from"))
-    commissioned_to = YearFilter("commissioned", "lte", label=_("Laid up to"))
+    commissioned_from = WholeFilter("commissioned", "gte", label=_("Laid from"))
+    commissioned_to = WholeFilter("commissioned", "lte", label=_("Laid up to"))
     saving_from = filters.NumberFilter("saving", "gte", label=_("Least saving a year"))
 
     def search(self, results: QuerySet[Result], name: str, query: str) -> QuerySet[Result]:

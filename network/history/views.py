@@ -12,6 +12,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from network.common.access import Ability, requires
+from network.common.filters import rows_passing
 from network.history import jobs
 from network.history.deletion import Refused
 from network.history.filters import ChangeFilter
@@ -45,8 +46,7 @@ def _paged(
 @requires(Ability.READ)
 def index(request: HttpRequest) -> HttpResponse:
     chosen = ChangeFilter(request.GET, _change_sets())
-    rows = chosen.qs if chosen.is_valid() else ChangeSet.objects.none()
-    page = Paginator(rows, PAGE).get_page(request.GET.get("page"))
+    page = Paginator(rows_passing(chosen), PAGE).get_page(request.GET.get("page"))
     context = {"form": chosen.form, "page": page, "summaries": summarise(list(page))}
     return render(request, "history/index.html", context)
 

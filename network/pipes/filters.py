@@ -10,6 +10,7 @@ from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy as _
 
 from network.common.bounds import YEAR
+from network.common.filters import WholeFilter
 from network.common.folding import matching
 from network.pipes.models import (
     Damage,
@@ -24,10 +25,6 @@ from network.pipes.models import (
 )
 
 Rows = QuerySet[Any]
-
-
-class WholeFilter(filters.NumberFilter):
-    field_class = forms.IntegerField
 
 
 def year_filter(field: str, lookup: str, label: Any) -> WholeFilter:

@@ -1,6 +1,7 @@
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
+from django.urls import reverse
 from django_htmx.http import trigger_client_event
 from django_tables2 import RequestConfig
 
@@ -34,7 +35,10 @@ def fleet(request: HttpRequest) -> HttpResponse:
 
 @requires(Ability.READ)
 def export(request: HttpRequest, extension: str) -> HttpResponse:
-    table = FleetTable(FleetFilter(request.GET, ranked_fleet()).qs)
+    filters = FleetFilter(request.GET, ranked_fleet())
+    if not filters.is_valid():  # the page says which filter is wrong
+        return redirect(reverse("equipment:fleet", query=request.GET))
+    table = FleetTable(filters.qs)
     RequestConfig(request, paginate=False).configure(table)
     sheet = fleet_sheet(table.data.data)
     return csv_response(sheet, "breakers") if extension == "csv" else xlsx_response([sheet], "breakers")

@@ -27,12 +27,12 @@ from decision_support.planning.refusals import Refusal
 from decision_support.planning.terms import is_outdated
 from network.common.access import Ability, requires
 from network.common.api import refuse_strays
+from network.common.filters import WholeFilter
 from network.common.spreadsheets import XLSX_TYPE
 from network.history.api import RecordViewSet
 from network.history.api.serializers import as_field_errors
 from network.history.api.views import Conflict
 from network.jobs.api import JobSerializer
-from network.pipes.filters import WholeFilter
 
 planners_change = requires(Ability.READ, to_change=Ability.PLAN)
 _NO_EDITS = ["get", "post", "delete", "head", "options"]

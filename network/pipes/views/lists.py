@@ -13,6 +13,7 @@ from django_tables2 import RequestConfig
 
 from network.common.access import Ability, can, requires
 from network.common.figures import currency_sign
+from network.common.filters import rows_passing
 from network.common.spreadsheets import csv_response, xlsx_response
 from network.pipes.current import open_network
 from network.pipes.exports import sheet_of
@@ -55,8 +56,7 @@ def _listing(
     **context: Any,
 ) -> HttpResponse:
     chosen = FILTERS[rows.model](request.GET, rows)
-    # A filter that cannot be read selects nothing: the whole list would pass for its answer.
-    rows = chosen.qs if chosen.is_valid() else rows.none()
+    rows = rows_passing(chosen)
     table = TABLES[rows.model](rows, exclude=hidden)
     RequestConfig(request, paginate=False).configure(table)
     title = rows.model._meta.verbose_name_plural

@@ -49,6 +49,11 @@ def test_the_list_and_its_export_follow_the_filters_and_the_order(client_as, fle
     assert [row["Breaker"].lstrip("'") for row in exported] == codes
 
 
+def test_an_export_with_a_filter_that_cannot_be_read_goes_back_to_the_list(client_as, fleet):
+    response = client_as("manager").get(reverse("equipment:csv"), {"type": "renamed"})
+    assert response.url == reverse("equipment:fleet", query={"type": "renamed"})
+
+
 def test_the_workbook_keeps_text_as_text_and_says_what_the_figure_is(client_as, fleet):
     content = client_as("manager").get(reverse("equipment:xlsx")).content
     row = openpyxl.load_workbook(io.BytesIO(content)).active[3]

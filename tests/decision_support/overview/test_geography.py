@@ -15,3 +15,9 @@ def test_geojson_has_every_section_with_its_results_and_obeys_the_filters(networ
     assert (worn["geometry"]["type"], young["geometry"]) == ("LineString", None)
     assert [worn["properties"][name] for name in ("section", "rank", "due")] == ["101", 1, "overdue"]
     assert client.get(address + "?district=New").json()["features"] == [young]
+
+
+def test_a_filter_that_cannot_be_read_never_gives_the_whole_network(network, client_as):
+    client, pages, query = client_as("manager"), f"/networks/{network.pk}", "?due=yesterday"
+    assert client.get(f"{pages}/map.json{query}").json()["sections"] == []
+    assert client.get(f"{pages}/list.geojson{query}").url == f"{pages}/list/{query}"
