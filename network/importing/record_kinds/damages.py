@@ -53,7 +53,8 @@ class Damages(Events):
     def store_related(self, plan: Plan) -> None:
         assert plan.network is not None
         for batch in batches(plan.changed):
-            bring_inserts_along([entry.pk for entry in batch])
+            lengths = {entry.pk: entry.values.get("insert_length") for entry in batch}
+            bring_inserts_along(list(lengths), lengths)
         written = (*plan.added, *plan.changed)
         for batch in batches(entry for entry in written if entry.values.get("insert_length")):
             _store_inserts(batch, plan.network)
@@ -74,31 +75,26 @@ class Damages(Events):
 def _store_inserts(entries: list[Entry], network: Network) -> None:
     """An insert that was entered on its own is linked to its damage, not stored twice."""
     inserts = InsertRepair.objects.order_by("pk")
-    columns = ("id", "version", "damage_id", "section_id", "date", "length")
-    linked = {
-        row["damage_id"]: row
-        for row in inserts.filter(damage__in=[entry.pk for entry in entries]).values(*columns)
-    }
-    loose = defaultdict(list)
+    repaired = set(
+        inserts.filter(damage__in=[entry.pk for entry in entries]).values_list("damage", flat=True)
+    )
     sections = {entry.values["section"] for entry in entries}
-    for row in inserts.filter(damage=None, section__in=sections).values(*columns):
-        loose[row["section_id"], row["date"], row["length"]].append(row)
-    added, changed = [], []
+    loose = defaultdict(list)
+    for insert in inserts.filter(damage=None, section__in=sections):
+        loose[insert.section_id, insert.date, insert.length].append(
+            {"id": insert.pk, "version": insert.version}
+        )
+    added, linked = [], []
     for entry in entries:
+        if entry.pk in repaired:
+            continue
         section, date, length = (entry.values[name] for name in ("section", "date", "insert_length"))
-        own = {"damage_id": entry.pk, "length": length}
-        same = loose.get((section, date, length))
-        stored = linked.get(entry.pk) or (same.pop(0) if same else None)
-        if stored is None:
-            place = {
-                "network_id": network.pk,
-                "section_id": section,
-                "position": entry.values.get("position"),
-            }
-            added.append({**own, **place, "date": date})
-        elif (wanted := {**stored, **own}) != stored:
-            changed.append(wanted)
-    change_records(InsertRepair, changed)
+        if same := loose.get((section, date, length)):
+            linked.append({**same.pop(0), "damage_id": entry.pk})
+        else:
+            own = {"date": date, "length": length, "position": entry.values.get("position")}
+            added.append({**own, "damage_id": entry.pk, "section_id": section, "network_id": network.pk})
+    change_records(InsertRepair, linked)
     add_records(InsertRepair, added)
 
 

@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.db import models
@@ -54,10 +54,11 @@ class Damage(Event):
         return [] if first <= self.date.year <= last else [self.section.outside_counted_years]
 
 
-def bring_inserts_along(changed: Sequence[int]) -> None:
+def bring_inserts_along(changed: Sequence[int], lengths: Mapping[int, float | None] | None = None) -> None:
     """After damages have changed, correct what their insert repairs had in common with them.
 
     An insert keeps a date of its own, and a position of its own unless it moves to another section.
+    ``lengths`` are new lengths by damage, stored in the same version.
     """
     before = past_versions(Damage).filter(id=models.OuterRef("pk"), version=models.OuterRef("version") - 1)
     was = {f"{name}_was": models.Subquery(before.values(name)[:1]) for name in ("date", "position")}
@@ -65,12 +66,13 @@ def bring_inserts_along(changed: Sequence[int]) -> None:
     corrected = []
     for damage in repaired.select_related("insert").order_by():
         insert = damage.insert
-        stored = (insert.section_id, insert.date, insert.position)
+        stored = (insert.section_id, insert.date, insert.position, insert.length)
         if insert.date == damage.date_was:
             insert.date = damage.date
         if insert.position == damage.position_was or insert.section_id != damage.section_id:
             insert.position = damage.position
         insert.section_id = damage.section_id
-        if stored != (insert.section_id, insert.date, insert.position):
+        insert.length = (lengths or {}).get(damage.pk) or insert.length
+        if stored != (insert.section_id, insert.date, insert.position, insert.length):
             corrected.append(insert)
     update_with_history(corrected)
