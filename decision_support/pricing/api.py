@@ -2,7 +2,6 @@ from typing import Any, TypeVar
 
 from django.db import models
 from django.utils.translation import gettext as _
-from django_filters import rest_framework as filters
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.routers import SimpleRouter
@@ -14,13 +13,14 @@ from decision_support.assessment.models.price import PRICE_FIELDS
 from decision_support.pricing.forms import SettingsForm
 from decision_support.pricing.price_list import check_not_last
 from network.common.access import Ability, requires
-from network.history.api import NaturalKey, RecordSerializer, RecordViewSet
+from network.history.api import BOOKKEEPING, NaturalKey, RecordSerializer, RecordViewSet
 from network.history.record import Record
+from network.pipes.filters import OfNetwork
 from network.pipes.models import Network
 
 R = TypeVar("R", bound=Record)
 
-COMMON = ["id", "version", "created_by", "network"]
+COMMON = [*BOOKKEEPING, "network"]
 NO_ADDING_OR_DELETING = ["get", "put", "patch", "head", "options"]
 
 
@@ -52,10 +52,6 @@ class AssessmentSettingsSerializer(RecordSerializer[AssessmentSettings]):
     class Meta:
         model = AssessmentSettings
         fields = [*COMMON, *SettingsForm.Meta.fields]
-
-
-class OfNetwork(filters.FilterSet):
-    network = filters.CharFilter("network__name", help_text="The network's name.")
 
 
 @requires(Ability.READ, to_change=Ability.PLAN)

@@ -9,6 +9,7 @@ from decision_support.assessment.status import status_of
 from decision_support.priorities.filters import ResultFilter
 from decision_support.priorities.table import SORT_FIELDS, in_order
 from network.common.access import Ability, requires
+from network.pipes.filters import OfNetwork
 
 
 def _current_run_ids() -> list[int]:
@@ -70,17 +71,13 @@ class RunSerializer(serializers.ModelSerializer[Run]):
         return status_of(run.network).example_prices
 
 
-class RunFilter(filters.FilterSet):
-    network = filters.CharFilter("network__name", help_text="The network's name.")
-
-
 @requires(Ability.READ)
 class RunViewSet(viewsets.ReadOnlyModelViewSet[Run]):
     """Each network's current run, with the method, settings and prices behind its assessments."""
 
     queryset = Run.objects.none()
     serializer_class = RunSerializer
-    filterset_class = RunFilter
+    filterset_class = OfNetwork
 
     def get_queryset(self) -> QuerySet[Run]:
         runs = Run.objects.filter(pk__in=_current_run_ids()).select_related("network")

@@ -5,15 +5,13 @@ from network.breakers.filters import BreakerFilter, LogFilter
 from network.breakers.forms import BreakerForm, BreakerTypeForm
 from network.breakers.models import Breaker, BreakerType, LogEntry
 from network.common.access import Ability, requires
-from network.history.api import NaturalKey, RecordSerializer, UpsertViewSet
-
-_BOOKKEEPING = ["id", "version", "created_by"]
+from network.history.api import BOOKKEEPING, NaturalKey, RecordSerializer, UpsertViewSet
 
 
 class BreakerTypeSerializer(RecordSerializer[BreakerType]):
     class Meta:
         model = BreakerType
-        fields = [*_BOOKKEEPING, *BreakerTypeForm.Meta.fields]
+        fields = [*BOOKKEEPING, *BreakerTypeForm.Meta.fields]
 
 
 class BreakerSerializer(RecordSerializer[Breaker]):
@@ -21,7 +19,7 @@ class BreakerSerializer(RecordSerializer[Breaker]):
 
     class Meta:
         model = Breaker
-        fields = [*_BOOKKEEPING, *BreakerForm.Meta.fields, "simulated"]
+        fields = [*BOOKKEEPING, *BreakerForm.Meta.fields, "simulated"]
 
 
 class BreakerLogEntrySerializer(RecordSerializer[LogEntry]):
@@ -30,7 +28,7 @@ class BreakerLogEntrySerializer(RecordSerializer[LogEntry]):
     class Meta:
         model = LogEntry
         fields = [
-            *_BOOKKEEPING,
+            *BOOKKEEPING,
             "breaker",
             "code",
             "date",

@@ -106,3 +106,16 @@ def refuse_strays(serializer: serializers.Serializer[Any], data: Any) -> None:
                     errors[name] = [message]
     if errors:
         raise serializers.ValidationError(errors)
+
+
+class StrictSerializer(serializers.Serializer[Any]):
+    def to_internal_value(self, data: Any) -> Any:
+        refuse_strays(self, data)
+        return super().to_internal_value(data)
+
+
+def valid_body(kind: type[StrictSerializer], request: Request) -> dict[str, Any]:
+    """The arguments of an action, or else a 400 with the errors by field."""
+    serializer = kind(data=request.data)
+    serializer.is_valid(raise_exception=True)
+    return serializer.validated_data

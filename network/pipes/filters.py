@@ -42,6 +42,12 @@ def missing_filter(choices: list[tuple[str, Any]]) -> filters.ChoiceFilter:
     return filters.ChoiceFilter(label=_("Without"), choices=choices, method=without)
 
 
+class OfNetwork(filters.FilterSet):
+    """For a collection of the API that has no other filter."""
+
+    network = filters.CharFilter("network__name", help_text="The network's name.")
+
+
 class SectionFilter(filters.FilterSet):
     q = filters.CharFilter(label=_("Code, name or node"), method="search", max_length=200)
     district = filters.CharFilter(label=_("District"))

@@ -10,15 +10,9 @@ from decision_support.equipment.versions import version_numbered
 from decision_support.equipment.wording import warnings_about
 from network.breakers.models import BreakerType
 from network.breakers.models.breaker import WEAR
-from network.common.api import refuse_strays
+from network.common.api import StrictSerializer
 from network.history.api import NaturalKey
 from reliability.fuzzy.model import INPUT_TERMS, OUTPUT_TERMS
-
-
-class StrictSerializer(serializers.Serializer[Any]):
-    def to_internal_value(self, data: Any) -> Any:
-        refuse_strays(self, data)
-        return super().to_internal_value(data)
 
 
 class Share(serializers.FloatField):

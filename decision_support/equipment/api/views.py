@@ -22,6 +22,7 @@ from decision_support.equipment.references import FIELDS, stored_references
 from decision_support.equipment.tuning import start_tuning
 from network.breakers.models import BreakerType
 from network.common.access import Ability, requires
+from network.common.api import valid_body
 from network.history.api.serializers import as_field_errors
 from network.history.models import Source
 from network.jobs.api import JobSerializer
@@ -59,7 +60,7 @@ class ModelViewSet(viewsets.GenericViewSet[ModelVersion]):
 
     def create(self, request: Request) -> Response:
         """Store an expert's model as a new version. It is not used until it is activated."""
-        given = self._given(BreakerModelSerializer)
+        given = valid_body(BreakerModelSerializer, request)
         model = model_from(given["definition"])
         added = versions.add_version(given["type"], model, Origin.EXPERT, note=given.get("note", ""))
         return Response(self._shown(added), status.HTTP_201_CREATED)
@@ -69,14 +70,16 @@ class ModelViewSet(viewsets.GenericViewSet[ModelVersion]):
     def cluster(self, request: Request) -> Response:
         """Make a new version with input terms from fuzzy c-means on the type's breakers."""
         with as_field_errors():
-            added = versions.add_clustered_version(self._given(BreakerModelChoiceSerializer)["version"])
+            added = versions.add_clustered_version(
+                valid_body(BreakerModelChoiceSerializer, request)["version"]
+            )
         return Response(self._shown(added), status.HTTP_201_CREATED)
 
     @extend_schema(request=BreakerTuningSerializer, responses={202: JobSerializer})
     @action(detail=False, methods=["post"])
     def tune(self, request: Request) -> Response:
         """Start a job that tunes a version. Its result has the new version's number and its errors."""
-        given = self._given(BreakerTuningSerializer)
+        given = valid_body(BreakerTuningSerializer, request)
         rows = [[row[field.name] for field in FIELDS] for row in given["references"]]
         with as_field_errors():
             job = start_tuning(
@@ -88,12 +91,9 @@ class ModelViewSet(viewsets.GenericViewSet[ModelVersion]):
     @action(detail=False, methods=["post"])
     def activate(self, request: Request) -> Response:
         """Put a version in use. The fleet is then ranked again."""
-        return Response(self._shown(versions.activate(self._given(BreakerModelChoiceSerializer)["version"])))
-
-    def _given(self, serializer_class: Any) -> dict[str, Any]:
-        serializer = serializer_class(data=self.request.data)
-        serializer.is_valid(raise_exception=True)
-        return serializer.validated_data
+        return Response(
+            self._shown(versions.activate(valid_body(BreakerModelChoiceSerializer, request)["version"]))
+        )
 
     def _shown(self, shown: Any, many: bool = False) -> Any:
         active = {version.type_id: version.number for version in versions.activated_versions()}

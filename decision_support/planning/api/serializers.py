@@ -9,11 +9,11 @@ from decision_support.planning import actions
 from decision_support.planning.freshness import coming_year
 from decision_support.planning.models import Decision, Pin, Scenario
 from decision_support.planning.models.scenario import YEARS
+from network.common.api import StrictSerializer
 from network.common.bounds import MONEY
-from network.history.api import NaturalKey, RecordSerializer
+from network.history.api import BOOKKEEPING, NaturalKey, RecordSerializer
 from network.pipes.models import Network, Section
 
-_BOOKKEEPING = ["id", "version", "created_by"]
 _LARGEST_ID = 2**63 - 1
 
 
@@ -41,7 +41,7 @@ class ScenarioSerializer(RecordSerializer[Scenario]):
     class Meta:
         model = Scenario
         fields = [
-            *_BOOKKEEPING,
+            *BOOKKEEPING,
             *("network", "name", "first_year", "budgets", "diagnostics_budget", "time_limit", "note"),
             *("job", "approved_at", "approved_by"),
         ]
@@ -107,17 +107,17 @@ class DecisionSerializer(RecordSerializer[Decision]):
         return super().validate(attrs | {"section": section})
 
 
-class CopySerializer(serializers.Serializer[Any]):
+class CopySerializer(StrictSerializer):
     name = serializers.CharField(max_length=100, required=False)
 
 
-class ApprovalSerializer(serializers.Serializer[Any]):
+class ApprovalSerializer(StrictSerializer):
     plan = serializers.IntegerField(
         required=False, help_text="The id of the plan that you read; another is refused."
     )
 
 
-class DoneSerializer(serializers.Serializer[Any]):
+class DoneSerializer(StrictSerializer):
     date = serializers.DateField()
     cost = _amount(required=False, allow_null=True)
     code = serializers.CharField(

@@ -6,7 +6,7 @@ from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import exceptions, serializers, status, viewsets
+from rest_framework import exceptions, status, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -26,31 +26,21 @@ from decision_support.planning.models import Decision, Line, Pin, Plan, Scenario
 from decision_support.planning.refusals import Refusal
 from decision_support.planning.terms import is_outdated
 from network.common.access import Ability, requires
-from network.common.api import refuse_strays
+from network.common.api import valid_body
 from network.common.filters import WholeFilter
 from network.common.spreadsheets import XLSX_TYPE
 from network.history.api import RecordViewSet
 from network.history.api.serializers import as_field_errors
 from network.history.api.views import Conflict
 from network.jobs.api import JobSerializer
+from network.pipes.filters import OfNetwork
 
 planners_change = requires(Ability.READ, to_change=Ability.PLAN)
 _NO_EDITS = ["get", "post", "delete", "head", "options"]
 
 
-def _valid(kind: type[serializers.Serializer[Any]], request: Request) -> dict[str, Any]:
-    serializer = kind(data=request.data)
-    refuse_strays(serializer, request.data)
-    serializer.is_valid(raise_exception=True)
-    return serializer.validated_data
-
-
 def _whole(field: str) -> filters.Filter:
     return WholeFilter(field_name=field, min_value=0, max_value=2**31 - 1)
-
-
-class ScenarioFilter(filters.FilterSet):
-    network = filters.CharFilter("network__name")
 
 
 @planners_change
@@ -59,7 +49,7 @@ class ScenarioViewSet(RecordViewSet[Scenario]):
 
     queryset = Scenario.objects.select_related("network", "attempt__job", "approved_by")
     serializer_class = ScenarioSerializer
-    filterset_class = ScenarioFilter
+    filterset_class = OfNetwork
 
     def destroy(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         """Delete a draft with its pins and its plan."""
@@ -77,7 +67,7 @@ class ScenarioViewSet(RecordViewSet[Scenario]):
     @action(detail=True, methods=["post"])
     def copy(self, request: Request, pk: str) -> Response:
         """Make a draft with the same budgets and pins."""
-        copy = actions.copy_scenario(self.get_object(), **_valid(CopySerializer, request))
+        copy = actions.copy_scenario(self.get_object(), **valid_body(CopySerializer, request))
         return Response(ScenarioSerializer(copy).data, status.HTTP_201_CREATED)
 
     @extend_schema(request=ApprovalSerializer, responses=ScenarioSerializer)
@@ -85,7 +75,7 @@ class ScenarioViewSet(RecordViewSet[Scenario]):
     def approve(self, request: Request, pk: str) -> Response:
         """Freeze the scenario and its plan."""
         approved = actions.approve(
-            self.get_object(), request.user, _valid(ApprovalSerializer, request).get("plan")
+            self.get_object(), request.user, valid_body(ApprovalSerializer, request).get("plan")
         )
         return Response(ScenarioSerializer(approved).data)
 
@@ -183,7 +173,7 @@ class ItemViewSet(viewsets.ReadOnlyModelViewSet[Line]):
     def done(self, request: Request, pk: str) -> Response:
         """Record the replacement of an approved plan's section, which starts its new life."""
         with as_field_errors():
-            actions.mark_done(self.get_object(), **_valid(DoneSerializer, request))
+            actions.mark_done(self.get_object(), **valid_body(DoneSerializer, request))
         return Response(self.get_serializer(self.get_object()).data)
 
     def handle_exception(self, exc: Exception) -> Response:

@@ -1,7 +1,7 @@
 """Bases for the API of any record."""
 
-from network.history.api.serializers import NaturalKey, RecordSerializer
+from network.history.api.serializers import BOOKKEEPING, NaturalKey, RecordSerializer
 from network.history.api.upsert import UpsertViewSet
 from network.history.api.views import RecordViewSet
 
-__all__ = ["NaturalKey", "RecordSerializer", "RecordViewSet", "UpsertViewSet"]
+__all__ = ["BOOKKEEPING", "NaturalKey", "RecordSerializer", "RecordViewSet", "UpsertViewSet"]

@@ -15,6 +15,7 @@ from network.history.record import Record, content_fields
 from network.history.validation import check_unique, check_values
 
 R = TypeVar("R", bound=Record)
+BOOKKEEPING = ["id", "version", "created_by"]
 
 
 class NaturalKey(serializers.SlugRelatedField[Any]):
@@ -47,7 +48,7 @@ def content_of(record: Record) -> list[Any]:
 
 
 class RecordSerializer(serializers.ModelSerializer[R]):
-    """List ``id``, ``version`` and ``created_by`` in ``Meta.fields`` beside the record's own."""
+    """List ``BOOKKEEPING`` in ``Meta.fields`` beside the record's own."""
 
     version = serializers.IntegerField(
         required=False,
