@@ -74,7 +74,10 @@ class Record(models.Model):
         """Runs before stored records are changed, one at a time or in bulk."""
 
     def derive(self) -> None:
-        """Fill the fields that follow from others. Runs before validation and before any write."""
+        """Fill the fields that follow from others, before a form or the API validates, and in ``save``.
+
+        An import makes no instances, so its ``RecordKind`` must give such fields itself.
+        """
 
     @property
     def history_url(self) -> str:
