@@ -7,6 +7,7 @@ from django.core.management import CommandError, call_command
 
 from decision_support.assessment.defaults import settings_of
 from network.pipes.models import Damage
+from tests.support.records import make_example_section, make_section
 
 
 def assess(*options):
@@ -22,6 +23,15 @@ def test_the_other_method_is_given_without_changing_the_network_and_equals_the_s
     settings.method = "published"
     settings.save()
     assert assess() == asked
+
+
+def test_it_says_what_it_left_out_and_what_it_took_from_the_dates(network, capsys):
+    make_example_section(network, "102")
+    make_section(network, "later", commissioned=2010)
+    call_command("assess", "--network=town")
+    remarks = capsys.readouterr().err
+    assert "laid after 2007 or retired: 1." in remarks
+    assert "34 damages, the pressure_test option misses 100% of ruptures" in remarks
 
 
 def test_stale_results_are_recomputed_first(network):

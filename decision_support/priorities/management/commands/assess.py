@@ -67,6 +67,14 @@ class Command(BaseCommand):
             f"{run.network.name}: {run.sections:,} sections in service, {run.damages:,} damages counted"
             f" in {run.observed_from}–{run.year}; the {method} method."
         )
+        if left_out := run.network.sections.count() - run.sections:
+            self.stderr.write(f"Sections left out, as laid after {run.year} or retired: {left_out:,}.")
+        for name, damages in run.assumptions["rates_rest_on"].items():
+            option = run.assumptions["options"][name]
+            self.stderr.write(
+                f"From the dates of {damages:,} damages, the {name} option misses"
+                f" {option['miss_rupture']:.0%} of ruptures and {option['miss_pinhole']:.0%} of pinholes."
+            )
         fits = stored_fits(run)
         if fits is None:
             self.stderr.write(
