@@ -50,7 +50,7 @@ def changes_since(basis: Basis, revision: Revision) -> str:
     """A sentence that names what has changed; empty if nothing has."""
     changed = []
     for name, now in revision.items():
-        then = basis.revision[name]
+        then = basis.revision.get(name, [0, 0, 0])  # a kind of record that is newer than the plan
         if then != now:
             label, added = str(_KINDS[name][2]), now[0] - then[0]
             changed.append(f"{label} ({added:+d})".replace("-", "−") if added else label)
