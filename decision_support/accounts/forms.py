@@ -21,12 +21,6 @@ class NewPersonForm(forms.ModelForm[User]):
         fields = ["username", "first_name", "last_name", "role"]
         help_texts = {"username": _("What they sign in with. Give each other system an account of its own.")}
 
-    def clean_username(self) -> str:
-        name = User.normalize_username(self.cleaned_data["username"])
-        if User.objects.filter(username__iexact=name).exists():
-            raise forms.ValidationError(_("Someone has that name already."))
-        return name
-
 
 class PersonForm(forms.ModelForm[User]):
     role = forms.ChoiceField(label=_("Role"), choices=ROLES, widget=forms.RadioSelect)

@@ -1,4 +1,5 @@
 from django.contrib.auth.models import AbstractUser
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -31,6 +32,11 @@ class User(AbstractUser):
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username
+
+    def clean(self) -> None:
+        super().clean()
+        if self._state.adding and User.objects.filter(username__iexact=self.username).exists():
+            raise ValidationError({"username": _("Someone has that name already.")})
 
     @property
     def abilities(self) -> frozenset[Ability]:

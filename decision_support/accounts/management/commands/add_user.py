@@ -21,6 +21,8 @@ class Command(BaseCommand):
         self, *args: Any, name: str, role: str, token: bool, reset_password: bool, **options: Any
     ) -> None:
         user = User.objects.filter(username=name).first() or User(username=name)
+        if token and not (user.is_active or reset_password):
+            raise CommandError(f"{name} is deactivated. Add --reset-password to let them in again.")
         user.role, password = role, None
         try:
             if user.pk is None:
@@ -31,8 +33,6 @@ class Command(BaseCommand):
                 password = people.reset_password(user, None) if reset_password else None
         except ValidationError as error:
             raise CommandError(" ".join(error.messages)) from error
-        if token and not user.is_active:
-            raise CommandError(f"{name} is deactivated. Add --reset-password to let them in again.")
         self.stdout.write(f"User: {user.username} ({role})")
         if password:
             self.stdout.write(f"Password: {password}")
