@@ -33,6 +33,8 @@ def in_order(results: QuerySet[Result], sort: str) -> QuerySet[Result]:
 
 
 class _OrderedData(tables.data.TableQuerysetData):
+    data: QuerySet[Result]
+
     def order_by(self, aliases: Any) -> None:
         self.data = in_order(self.data, aliases[0] if aliases else "")
 
