@@ -15,6 +15,7 @@ class Entry:
     route: str
     of_network: bool = True  # the route takes the current network's id
     ability: Ability = Ability.READ
+    pages: tuple[str, ...] = ()  # patterns of the routes that belong to it, though not under its address
 
 
 MENU: list[tuple[StrOrPromise, list[Entry]]] = [
@@ -24,15 +25,26 @@ MENU: list[tuple[StrOrPromise, list[Entry]]] = [
             Entry(_("Dashboard"), "layout-dashboard", "overview:dashboard"),
             Entry(_("Replacement list"), "list-numbers", "priorities:list"),
             Entry(_("Map"), "map", "overview:map"),
-            Entry(_("Plans"), "calendar-stats", "planning:index"),
+            Entry(_("Plans"), "calendar-stats", "planning:index", pages=("planning:*",)),
         ],
     ),
     (
         _("Records"),
         [
-            Entry(_("Record a damage"), "droplet-plus", "pipes:find", ability=Ability.RECORD),
-            Entry(_("Sections"), "route", "pipes:sections"),
-            Entry(_("Damages and repairs"), "tool", "pipes:damages"),
+            Entry(
+                _("Record a damage"),
+                "droplet-plus",
+                "pipes:find",
+                ability=Ability.RECORD,
+                pages=("card:add_damage",),
+            ),
+            Entry(_("Sections"), "route", "pipes:sections", pages=("card:section", "pipes:section*")),
+            Entry(
+                _("Damages and repairs"),
+                "tool",
+                "pipes:damages",
+                pages=("pipes:damage*", "pipes:insert*", "pipes:diagnostic*", "pipes:replacement*"),
+            ),
             Entry(_("Import"), "file-import", "importing:index", of_network=False, ability=Ability.PLAN),
             Entry(_("Data quality"), "checklist", "overview:quality"),
             Entry(_("History"), "history", "history:index", of_network=False),
@@ -49,7 +61,7 @@ MENU: list[tuple[StrOrPromise, list[Entry]]] = [
     (
         _("Set up"),
         [
-            Entry(_("Prices and settings"), "adjustments", "pricing:prices"),
+            Entry(_("Prices and settings"), "adjustments", "pricing:prices", pages=("pricing:*",)),
             Entry(_("Networks"), "topology-star", "pipes:networks", of_network=False),
             Entry(_("People"), "users", "accounts:people", of_network=False, ability=Ability.ADMINISTER),
             Entry(_("Jobs"), "activity", "operations:jobs", of_network=False, ability=Ability.ADMINISTER),

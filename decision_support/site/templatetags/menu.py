@@ -1,3 +1,4 @@
+from fnmatch import fnmatch
 from typing import Any
 
 from django import template
@@ -27,7 +28,7 @@ def side_menu(context: template.Context) -> dict[str, Any]:
     groups = [
         (title, [(entry, urls[entry]) for entry in entries if entry in urls]) for title, entries in MENU
     ]
-    lit = _lit_entry(urls, request.path)
+    lit = _lit_entry(urls, request)
     return {
         "groups": [(title, links) for title, links in groups if links],
         "active": lit and urls[lit],
@@ -37,10 +38,14 @@ def side_menu(context: template.Context) -> dict[str, Any]:
     }
 
 
-def _lit_entry(urls: dict[Entry, str], path: str) -> Entry | None:
-    """The one with the longest address that the page's starts with."""
+def _lit_entry(urls: dict[Entry, str], request: HttpRequest) -> Entry | None:
+    """The one that names the page's route, or else has the longest address that the page's starts with."""
+    route = request.resolver_match.view_name if request.resolver_match else ""
+    for entry in urls:
+        if any(fnmatch(route, pattern) for pattern in entry.pages):
+            return entry
     return max(
-        (entry for entry, url in urls.items() if path.startswith(url)),
+        (entry for entry, url in urls.items() if request.path.startswith(url)),
         key=lambda e: len(urls[e]),
         default=None,
     )
