@@ -12,11 +12,10 @@ from network.common import folding
 from network.common.figures import money, number, rounded, trimmed
 from network.pipes.models import DiagnosticMethod
 
-_NUMBER = {"th": {"class": "num"}, "td": {"class": "num"}}
 
-
-def _number(heading: Any) -> tables.Column:
-    return tables.Column(verbose_name=heading, attrs=_NUMBER)
+def _number(heading: Any, *, on_phone: bool = False) -> tables.Column:
+    classes = "num" if on_phone else "num d-none d-md-table-cell"
+    return tables.Column(verbose_name=heading, attrs={"cell": {"class": classes}})
 
 
 def _cell(heading: Any, template: str, **options: Any) -> tables.TemplateColumn:
@@ -54,7 +53,7 @@ class LinesTable(tables.Table):
 class ReplacementsTable(LinesTable):
     year = tables.Column(verbose_name=_("Year"), order_by=("year", "rank"), localize=False)
     rank = _number(_("Rank in the list"))
-    cost = _number(_("Cost"))
+    cost = _number(_("Cost"), on_phone=True)
     saving = _number(_("Saving over the plan"))
     state = _cell(_("State"), "state", orderable=False)
 

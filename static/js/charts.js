@@ -6,6 +6,7 @@
   const config = { responsive: true, displayModeBar: false, showSendToCloud: false, showTips: false };
   // Plotly adds an inline style for its maps, which the security policy refuses, unless this id is taken.
   const MAP_STYLE_ID = "9f215cf04c5486422605d13261cb87401f4e7763b6296af81e98efbc0130da53";
+  const ONE_LEGEND_ROW = 24; // px
   let loading;
 
   function plotly() {
@@ -23,12 +24,19 @@
     }
   }
 
+  // In a narrow chart the legend wraps. It then makes the chart taller instead of squeezing the plot.
+  function makeRoomForLegend(element) {
+    const legend = element.querySelector(".legend .scrollbox")?.getBBox().height ?? 0;
+    element.style.setProperty("--legend", `${Math.max(0, Math.round(legend) - ONE_LEGEND_ROW)}px`);
+  }
+
   async function draw(element) {
     element.dataset.chart = "drawing";
     const figure = JSON.parse(element.querySelector("script").textContent);
     await plotly();
     if (!element.isConnected) return;
     await Plotly.newPlot(element, figure.data, figure.layout, config);
+    makeRoomForLegend(element);
     allowScaling(element);
     element.on("plotly_afterplot", () => allowScaling(element));
     // A trace with `meta: "links"` has an address for each point in its `customdata`.
