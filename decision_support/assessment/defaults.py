@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.db import transaction
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from decision_support.assessment.models import AssessmentSettings, InspectionOption, Price
 from decision_support.assessment.models.inspection_option import OPTION_FIELDS
@@ -48,7 +48,7 @@ _OPTIONS = {
 def settings_of(network: Network) -> AssessmentSettings:
     """The network's settings, after filling in the examples for any settings, prices or options it lacks."""
     if any(_missing(network)):
-        with transaction.atomic(), change_set(Source.COMMAND, summary=_("Example prices")):
+        with transaction.atomic(), change_set(Source.COMMAND, summary=gettext_noop("Example prices")):
             lock_until_commit("defaults", network.pk)
             for records in _missing(network):
                 create_with_history(records)

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 import numpy as np
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext_noop
 
 from decision_support.equipment.recomputing import recompute_fleet
 from decision_support.equipment.references import stored_references
@@ -27,7 +28,7 @@ _SUBSTATIONS = ["North", "Riverside", "Foundry", "Airport", "Old Town", "South"]
 def load_demo_fleet() -> None:
     """Store the fleet and a tuned model, unless there are breakers already, and rank it."""
     if not Breaker.objects.exists():
-        with transaction.atomic(), change_set(Source.COMMAND, summary="Simulated breakers"):
+        with transaction.atomic(), change_set(Source.COMMAND, summary=gettext_noop("Simulated data")):
             types = add_published_types(BreakerType)
             _add_fleet(types, np.random.default_rng(7))
             if not types[0].model_versions.exists():

@@ -105,11 +105,15 @@ def _differences(model: type[Record], old: Any, new: Any, linked: Linked) -> lis
     for field in content_fields(model):
         before, after = getattr(old, field.attname, None), getattr(new, field.attname)
         if (before != after) if old else not (after is False or after in field.empty_values):
-            label = str(capfirst(field.verbose_name))
-            found.append(
-                Difference(field.name, label, _shown(field, before, linked), _shown(field, after, linked))
-            )
+            shown = _shown(field, before, linked), _shown(field, after, linked)
+            found.append(Difference(field.name, _label(field), *shown))
     return found
+
+
+def _label(field: Any) -> str:
+    """A link that no form shows has no translated name, and goes by that of its target."""
+    unnamed = field.is_relation and isinstance(field.verbose_name, str)
+    return str(capfirst(field.related_model._meta.verbose_name if unnamed else field.verbose_name))
 
 
 def _shown(field: models.Field[Any, Any], value: Any, linked: Linked) -> str:

@@ -29,7 +29,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         for name, load in ((TOWN, _load_town), (EXAMPLE, _load_example)):
             if not Network.objects.filter(name=name).exists():
-                with transaction.atomic(), change_set(Source.COMMAND, summary=f"{name} (simulated)"):
+                with transaction.atomic(), change_set(Source.COMMAND, summary="Simulated data"):
                     network = load()
                 up_to_date_run(network)
                 self.stderr.write(f'Loaded the simulated network "{name}".', str)
