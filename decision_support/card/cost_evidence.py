@@ -4,26 +4,28 @@ from dataclasses import dataclass
 
 import numpy as np
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from decision_support import charts
 from decision_support.assessment.appraisal import Appraisal
+from decision_support.assessment.terms import Terms, terms_of
 from decision_support.card.marks import age_marks
 from network.common.figures import currency_sign
-from network.pipes.models import DiagnosticMethod
+from network.pipes.models import DiagnosticMethod, Network
 from reliability.costs import HORIZON, CostPart, DiagnosticOption
 
-PARTS = {
-    CostPart.DIAGNOSTICS: (gettext_lazy("Pressure tests"), charts.GREY),
-    CostPart.REPAIRS: (gettext_lazy("Repairs"), charts.ORANGE),
-    CostPart.WINTER: (gettext_lazy("Heating-season failures"), charts.RED),
-    CostPart.TEST_PITS: (gettext_lazy("Test pits"), charts.PURPLE),
-    CostPart.INSERTS: (gettext_lazy("Insert repairs"), charts.GREEN),
-    CostPart.REPLACEMENT: (gettext_lazy("Replacement, spread over the life"), charts.SKY),
-}
+
+def _part_styles(terms: Terms) -> dict[CostPart, tuple[str, str]]:
+    return {
+        CostPart.DIAGNOSTICS: (str(terms.routine), charts.GREY),
+        CostPart.REPAIRS: (_("Repairs"), charts.ORANGE),
+        CostPart.WINTER: (str(terms.missed), charts.RED),
+        CostPart.TEST_PITS: (_("Test pits"), charts.PURPLE),
+        CostPart.INSERTS: (_("Insert repairs"), charts.GREEN),
+        CostPart.REPLACEMENT: (_("Replacement, spread over the life"), charts.SKY),
+    }
 
 
-def yearly_cost_chart(appraisal: Appraisal, currency: str) -> charts.Figure:
+def yearly_cost_chart(appraisal: Appraisal, network: Network) -> charts.Figure:
     costs, rate = appraisal.life_costs, appraisal.assumptions.discount_rate
     now, least = appraisal.history.age.item(), appraisal.optimum.yearly_cost.item()
     last = max(min(1.7 * appraisal.optimum.age.item(), HORIZON), 1.15 * now, 5.0)
@@ -38,7 +40,7 @@ def yearly_cost_chart(appraisal: Appraisal, currency: str) -> charts.Figure:
         line
         | {"y": parts[part], "name": name, "stackgroup": "parts", "fillcolor": colour + "99"}
         | {"line": {"width": 0, "color": colour}}
-        for part, (name, colour) in PARTS.items()
+        for part, (name, colour) in _part_styles(terms_of(network)).items()
         if parts[part].any()
     ]
     traces += [
@@ -52,7 +54,7 @@ def yearly_cost_chart(appraisal: Appraisal, currency: str) -> charts.Figure:
         traces,
         charts.axis(_("Age at replacement, years"), range=[0, last], hoverformat=".0f"),
         charts.axis(
-            _("%(currency)s a year") % {"currency": charts.text(currency_sign(currency))},
+            _("%(currency)s a year") % {"currency": charts.text(currency_sign(network.currency))},
             range=[0, top],
             tickformat=",~r",
         ),

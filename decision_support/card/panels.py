@@ -11,8 +11,9 @@ from functools import cached_property
 from typing import Any
 
 from decision_support.assessment.appraisal import Appraisal, appraise
-from decision_support.assessment.models import Method, Price
+from decision_support.assessment.models import Method
 from decision_support.assessment.status import Status, result_of, status_of
+from decision_support.assessment.terms import terms_of
 from decision_support.card.cost_evidence import option_rows, yearly_cost_chart
 from decision_support.card.curve_evidence import SERIES, series_plots
 from decision_support.card.donor_evidence import donor_evidence
@@ -77,7 +78,7 @@ def evidence(card: Card) -> Context:
     return {
         "verdict": Verdict.of(appraisal),
         "least_yearly_cost": appraisal.optimum.yearly_cost.item(),
-        "cost_chart": yearly_cost_chart(appraisal, card.section.network.currency),
+        "cost_chart": yearly_cost_chart(appraisal, card.section.network),
         "options": option_rows(appraisal),
         "horizon": appraisal.diagnostics.horizon,
         "damages": damages,
@@ -96,10 +97,8 @@ def parameters(card: Card) -> Context:
         return {}
     by_method = [appraisal.by(method).curves for method in Method]
     curves = {title: [_curve(getattr(one, name)) for one in by_method] for name, title in SERIES.items()}
-    prices = {
-        Price._meta.get_field(name).verbose_name: amount.item()  # type: ignore[union-attr]
-        for name, amount in asdict(appraisal.prices).items()
-    }
+    terms = terms_of(card.section.network)
+    prices = {terms.price(name): amount.item() for name, amount in asdict(appraisal.prices).items()}
     return {
         "compared": estimators_compared(appraisal),
         "methods": Method.labels,

@@ -55,7 +55,10 @@ CHECKS = [
         Damage,
         {"missing": "kind"},
         _("Damages of unknown kind"),
-        _("They are split into ruptures and pinholes as the known ones are, which blurs their cost."),
+        _(
+            "They are split into ruptures and pinholes as the known ones are, or evenly if none is known. "
+            "That blurs their cost."
+        ),
     ),
     Check(
         Section,

@@ -1,41 +1,23 @@
-import re
-from decimal import Decimal
 from statistics import mode
 from typing import Any
 
 from django import forms
 from django.utils import timezone
-from django.utils.formats import get_format
 from django.utils.translation import gettext_lazy as _
 
 from decision_support.planning.actions import save_scenario
 from decision_support.planning.models import Decision, Pin, Scenario, Verdict
 from decision_support.planning.models.scenario import YEARS
+from network.common.amounts import TypedAmount
 from network.common.bounds import MONEY, YEAR
-from network.common.figures import trimmed
+from network.common.figures import currency_sign
 from network.history.forms import RecordForm
 from network.pipes.models import Section
 
 
-class AmountField(forms.DecimalField):
-    """Money as people type it: with spaces, and with the separators of their language."""
-
+class AmountField(TypedAmount, forms.DecimalField):
     def __init__(self, **options: Any) -> None:
-        widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off"})
-        super().__init__(
-            min_value=MONEY.low, max_value=MONEY.high, decimal_places=2, widget=widget, **options
-        )
-
-    def prepare_value(self, value: Any) -> Any:
-        return trimmed(value) if isinstance(value, Decimal) else value
-
-    def to_python(self, value: Any) -> Any:
-        text = re.sub(r"\s", "", str(value or ""))
-        if get_format("DECIMAL_SEPARATOR") == ",":
-            text = text.replace(",", ".")
-        elif re.fullmatch(r"\d{1,3}(,\d{3})+(\.\d*)?", text):
-            text = text.replace(",", "")
-        return super().to_python(text)
+        super().__init__(min_value=MONEY.low, max_value=MONEY.high, decimal_places=2, **options)
 
 
 class ScenarioForm(RecordForm[Scenario]):
@@ -48,7 +30,7 @@ class ScenarioForm(RecordForm[Scenario]):
     diagnostics_budget = AmountField(
         label=_("Diagnostics budget for the first year"),
         required=False,
-        help_text=_("For surveys, on top of the yearly pressure test. Empty: every survey that pays."),
+        help_text=_("For surveys only. Empty: every survey that pays."),
     )
 
     class Meta:
@@ -63,6 +45,9 @@ class ScenarioForm(RecordForm[Scenario]):
             self.fields[f"budget_{index}"] = AmountField(
                 label=str(self.instance.first_year + index), required=False
             )
+        sign = currency_sign(self.instance.network.currency)
+        for name in ("budget", "diagnostics_budget"):
+            self.fields[name].label = f"{self.fields[name].label}, {sign}"
         if not self.adding:
             self.initial = {**self.initial, **self.values_of(self.instance)}
 

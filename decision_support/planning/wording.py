@@ -69,7 +69,9 @@ def benefit(figures: Figures) -> str:
     if not sum(figures.sections):
         return ""
     if saving >= 0:
-        text = _("That costs %(amount)s less than doing nothing.")
+        text = _(
+            "With that price spread over the new pipes’ life, it costs %(amount)s less than doing nothing."
+        )
     else:
         text = _("Because of the pins, that costs %(amount)s more than doing nothing.")
     damages = _("The expected damages go from %(before)s to %(after)s.") % {
@@ -148,7 +150,7 @@ def inspections(figures: Figures) -> str:
     surveys = plan.methods[:-1]
     count = sum(total.sections for total in surveys)
     if not count:
-        text = _("In %(year)d, inspect by the pressure test alone.") % {"year": figures.first_year}
+        text = _("No survey is planned for %(year)d.") % {"year": figures.first_year}
     else:
         text = ngettext(
             "In %(year)d, survey %(count)s section, %(length)s, for %(cost)s.",

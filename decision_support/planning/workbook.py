@@ -6,19 +6,20 @@ from typing import Any
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
+from decision_support.assessment.terms import Terms, terms_of
 from decision_support.planning import wording
 from decision_support.planning.figures import Figures
 from decision_support.planning.freshness import changes_since, revision_of
 from decision_support.planning.models import Line, Plan
 from decision_support.planning.terms import is_outdated
 from network.common.spreadsheets import Column, Sheet, xlsx_response
-from network.pipes.models import DiagnosticMethod
 
 _WHOLE, _TENTHS, _FINE = "#,##0", "#,##0.0", "0.000"
 _SECTION = ("code", "place", "length", "diameter", "age", "rank", "omega", "expected_damages")
 
 
 def response(plan: Plan) -> HttpResponse:
+    terms = terms_of(plan.scenario.network)
     sheets = [
         Sheet(
             _("The plan in brief"),
@@ -26,9 +27,9 @@ def response(plan: Plan) -> HttpResponse:
             _summary(plan),
         ),
         _replacements(plan),
-        _years(plan.figures),
-        _curve(plan.figures),
-        _inspections(plan),
+        _years(plan.figures, terms),
+        _curve(plan.figures, terms),
+        _inspections(plan, terms),
         _pins(plan),
     ]
     return xlsx_response(sheets, f"{plan.scenario.network.name} - {plan.scenario.name}")
@@ -86,7 +87,7 @@ def _replacements(plan: Plan) -> Sheet:
     return Sheet(_("Replacements"), columns, ((*row[:-1], _("yes") if row[-1] else "") for row in rows))
 
 
-def _years(figures: Figures) -> Sheet:
+def _years(figures: Figures, terms: Terms) -> Sheet:
     columns = [
         Column(_("Way of spending"), width=28),
         Column(_("Year"), "0", 8),
@@ -94,7 +95,7 @@ def _years(figures: Figures) -> Sheet:
         _money(_("Spent on replacements"), figures),
         _money(_("Yearly cost"), figures),
         Column(_("Expected damages"), _TENTHS),
-        Column(_("Of them in the heating season"), _TENTHS),
+        Column(terms.of_them_missed, _TENTHS),
         _money(_("Total cost"), figures),
     ]
     rows: list[tuple[Any, ...]] = []
@@ -106,7 +107,7 @@ def _years(figures: Figures) -> Sheet:
     return Sheet(_("Year by year"), columns, rows)
 
 
-def _curve(figures: Figures) -> Sheet:
+def _curve(figures: Figures, terms: Terms) -> Sheet:
     columns = [
         Column(_("Share of the budget"), "0%"),
         _money(_("Budget, all years"), figures),
@@ -114,7 +115,7 @@ def _curve(figures: Figures) -> Sheet:
         _money(_("Total cost"), figures),
         _money(_("Saving"), figures),
         Column(_("Expected damages"), _TENTHS),
-        Column(_("Of them in the heating season"), _TENTHS),
+        Column(terms.of_them_missed, _TENTHS),
         Column(_("Gap, of the attainable saving"), "0.00%"),
     ]
     rows = [
@@ -133,8 +134,8 @@ def _curve(figures: Figures) -> Sheet:
     return Sheet(_("Other budgets"), columns, rows)
 
 
-def _inspections(plan: Plan) -> Sheet:
-    figures, names = plan.figures, {method.value: str(method.label) for method in DiagnosticMethod}
+def _inspections(plan: Plan, terms: Terms) -> Sheet:
+    figures, names = plan.figures, terms.options
     columns = [
         *_section_columns(),
         _money(_("Cost of the survey"), figures),

@@ -1,4 +1,4 @@
-"""Number fields that show what a planner would have typed: 60000 and 8, not 60000.0 and 0.08."""
+"""Number fields that show what a planner would have typed: 60,000 and 8, not 60000.0 and 0.08."""
 
 from decimal import Decimal
 from typing import Any
@@ -7,16 +7,12 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from network.common.amounts import TypedAmount
 from network.common.bounds import Bounds
 
 
-class AmountField(forms.FloatField):
-    scale = 1
-
-    def prepare_value(self, value: Any) -> Any:
-        if not isinstance(value, float):
-            return value
-        return f"{(Decimal(repr(value)) * self.scale).normalize():f}"
+class AmountField(TypedAmount, forms.FloatField):
+    pass
 
 
 class PercentField(AmountField):
@@ -27,6 +23,9 @@ class PercentField(AmountField):
     def __init__(self, bounds: Bounds, **options: Any) -> None:
         super().__init__(**options)
         self.bounds = bounds
+
+    def prepare_value(self, value: Any) -> Any:
+        return super().prepare_value(Decimal(repr(value)) * self.scale if isinstance(value, float) else value)
 
     def to_python(self, value: Any) -> Any:
         typed = super().to_python(value)

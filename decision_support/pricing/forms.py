@@ -1,12 +1,14 @@
 from typing import Any
 
 from django import forms
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from decision_support.assessment.models import AssessmentSettings, InspectionOption, Price
 from decision_support.assessment.models.inspection_option import MISS, OPTION_FIELDS
 from decision_support.assessment.models.price import PRICE_FIELDS
 from decision_support.assessment.models.settings import DISCOUNT_RATE
+from decision_support.assessment.terms import terms_of
 from decision_support.pricing.fields import AmountField, PercentField
 from network.history.forms import RecordForm
 from network.pipes.models import DiagnosticMethod, Laying
@@ -24,6 +26,9 @@ class PriceRowForm(RecordForm[Price]):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        terms = terms_of(self.instance.network)
+        for name in PRICE_FIELDS:
+            self.fields[name].label = capfirst(terms.price(name))
         if not self.adding:
             for field in self.visible_fields():
                 field.field.widget.attrs["aria-label"] = f"{field.label}: {self.instance}"
@@ -45,7 +50,7 @@ class OptionForm(RecordForm[InspectionOption]):
         fields = ["available", *OPTION_FIELDS]
         field_classes = dict.fromkeys(["survey", "false_alarm_rupture", "false_alarm_pinhole"], AmountField)
         help_texts = {
-            "survey": _("On top of the yearly pressure test, which is in the price list."),
+            "survey": _("On top of what the price list charges each metre every year."),
             "period": _("How many years one survey extends the service life by."),
             "false_alarm_rupture": _("Reported anomalies that a test pit does not confirm, for each damage."),
         }

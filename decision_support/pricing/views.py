@@ -11,6 +11,7 @@ from decision_support.assessment.defaults import settings_of
 from decision_support.assessment.models import InspectionOption, Price
 from decision_support.assessment.models.price import PRICE_FIELDS
 from decision_support.assessment.status import status_of
+from decision_support.assessment.terms import terms_of
 from decision_support.pricing.forms import ANY_LAYING, NewPriceForm, OptionForm, PriceRowForm, SettingsForm
 from decision_support.pricing.price_list import PriceTable, check_not_last, confirm_prices, fingerprint
 from network.common.access import Ability, requires
@@ -40,7 +41,7 @@ def prices(request: HttpRequest, network_id: int) -> HttpResponse:
         for option in network.inspection_options.all()
     ]
     context = {"network": network, "settings": settings, "fingerprint": seen, "options": options}
-    return render(request, "pricing/prices.html", context | {"tables": tables, "columns": _columns()})
+    return render(request, "pricing/prices.html", context | {"tables": tables, "columns": _columns(network)})
 
 
 @requires(Ability.PLAN)
@@ -66,7 +67,12 @@ def edit_prices(request: HttpRequest, network_id: int) -> HttpResponse:
     if table.store():
         messages.success(request, _("The prices are saved. The results will be recomputed."))
         return redirect(_overview(network))
-    context = {"network": network, "table": table, "title": _laying_name(laying), "columns": _columns()}
+    context = {
+        "network": network,
+        "table": table,
+        "title": _laying_name(laying),
+        "columns": _columns(network),
+    }
     return render(request, "pricing/edit_prices.html", context | {"status": status_of(network)})
 
 
@@ -112,7 +118,7 @@ def edit_option(request: HttpRequest, pk: int) -> HttpResponse:
         option,
         back=_overview(network),
         network=network,
-        heading=str(option),
+        heading=terms_of(network).options[option.method],
         intro=intro,
     )
 
@@ -139,5 +145,5 @@ def _laying_name(laying: str) -> str:
     return str(Laying(laying).label if laying else ANY_LAYING)
 
 
-def _columns() -> list[str]:
-    return [str(field.label) for field in PriceRowForm().visible_fields()]
+def _columns(network: Network) -> list[str]:
+    return [str(field.label) for field in PriceRowForm(instance=Price(network=network)).visible_fields()]

@@ -9,9 +9,10 @@ from django.utils.translation import gettext_lazy
 
 from decision_support.assessment.models import Basis, Method, Result, Run, Step
 from decision_support.assessment.models.inspection_option import OPTION_FIELDS, InspectionOption
-from decision_support.assessment.models.price import PRICE_FIELDS, Price
+from decision_support.assessment.models.price import PRICE_FIELDS
+from decision_support.assessment.terms import terms_of
 from network.common.spreadsheets import Column, Sheet
-from network.pipes.models import DiagnosticMethod, Laying
+from network.pipes.models import Laying, Network
 
 Row = dict[str, Any]
 
@@ -49,7 +50,7 @@ COLUMNS = {
 }
 _OF_SECTION = {name: f"section__{name}" for name in SECTION_FIELDS} | {"section": "section__code"}
 PATHS = [_OF_SECTION.get(name, name) for name in COLUMNS]  # from a Result to each column's value
-_WORDS = {"basis": Basis, "step": Step, "laying": Laying, "diagnostic": DiagnosticMethod}
+_WORDS = {"basis": Basis, "step": Step, "laying": Laying}
 
 
 def stored_rows(results: QuerySet[Result]) -> Iterator[Row]:
@@ -62,8 +63,9 @@ def for_programs(rows: Iterable[Row]) -> Sheet:
     return Sheet("assessment", columns, ([row.get(name) for name in COLUMNS] for row in rows))
 
 
-def for_people(rows: Iterable[Row]) -> Sheet:
+def for_people(rows: Iterable[Row], network: Network) -> Sheet:
     words = {name: {value: str(label) for value, label in kind.choices} for name, kind in _WORDS.items()}
+    words["diagnostic"] = terms_of(network).options
 
     def in_words(row: Row) -> list[Any]:
         return [words[name].get(row[name], "") if name in words else row[name] for name in COLUMNS]
@@ -86,21 +88,23 @@ def grounds(run: Run, method: str, example_prices: bool) -> list[Sheet]:
         (_("Computed"), run.computed_at),
         (_("An empty replacement year means"), _("No wear-out within 150 years")),
     ]
-    layings = dict(Laying.choices)
+    layings, terms = dict(Laying.choices), terms_of(network)
+    price_columns = [Column(terms.price(name), width=18) for name in ("diameter", "laying", *PRICE_FIELDS)]
     prices = [
         [row["diameter"], layings.get(row["laying"]), *(row[name] for name in PRICE_FIELDS)]
         for row in assumptions["price_list"]
     ]
     options = [
-        [DiagnosticMethod(name).label, *(option[field] for field in OPTION_FIELDS)]
+        [terms.options[name], *(option[field] for field in OPTION_FIELDS)]
         for name, option in assumptions["options"].items()
     ]
     return [
         Sheet(_("About"), [Column(_("Item"), width=36), Column(_("Value"), width=36)], facts),
-        Sheet(_("Prices"), _columns(Price, ["diameter", "laying", *PRICE_FIELDS]), prices),
-        Sheet(_("Diagnostic options"), _columns(InspectionOption, ["method", *OPTION_FIELDS]), options),
+        Sheet(_("Prices"), price_columns, prices),
+        Sheet(_("Diagnostic options"), _option_columns(), options),
     ]
 
 
-def _columns(model: Any, fields: list[str]) -> list[Column]:
-    return [Column(model._meta.get_field(name).verbose_name, width=18) for name in fields]
+def _option_columns() -> list[Column]:
+    fields: list[Any] = [InspectionOption._meta.get_field(name) for name in ("method", *OPTION_FIELDS)]
+    return [Column(field.verbose_name, width=18) for field in fields]

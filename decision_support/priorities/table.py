@@ -75,8 +75,7 @@ class ResultTable(tables.Table):
         return render_to_string("priorities/year.html", {"result": record})
 
     def render_omega(self, value: float) -> str:
-        # Just past the optimum ω is 0.9999, which must not read as the 1 of a sound section.
-        return figures.number(min(value, 0.999) if value < 1 else value, 3)
+        return figures.condition(value)
 
     def render_saving(self, value: float) -> str:
         return figures.number(float(f"{value:.3g}"))

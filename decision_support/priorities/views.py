@@ -59,7 +59,8 @@ def download(request: HttpRequest, network_id: int, suffix: str) -> HttpResponse
     filterset = ResultFilter(request.GET, Result.objects.filter(run=status.run))
     if not filterset.is_valid():  # the page says which filter is wrong
         return redirect(reverse("priorities:list", args=[network_id], query=request.GET))
-    sheet = export.for_people(export.stored_rows(in_order(filterset.qs, request.GET.get("sort", ""))))
+    rows = export.stored_rows(in_order(filterset.qs, request.GET.get("sort", "")))
+    sheet = export.for_people(rows, status.network)
     name = f"{_('Replacement list')} {status.network.name}"
     if suffix == "csv":
         return csv_response(sheet, name)

@@ -43,6 +43,11 @@ def percent(share: Number, decimals: int = 0) -> str:
     return number(100 * float(share), decimals) + "%"
 
 
+def condition(omega: float) -> str:
+    """Just past the optimum ω is 0.9999, which must not read as the 1 of a sound section."""
+    return number(min(omega, 0.999) if omega < 1 else omega, 3)
+
+
 def currency_sign(code: str) -> str:
     return "₽" if code == "RUB" and get_language() == "ru" else code
 

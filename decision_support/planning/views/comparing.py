@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
+from decision_support.assessment.terms import Terms, terms_of
 from decision_support.planning import charts, wording
 from decision_support.planning.figures import Figures
 from decision_support.planning.freshness import revision_of
@@ -66,7 +67,9 @@ def compare(request: HttpRequest, network_id: int) -> HttpResponse:
         "outdated": [plan.scenario.name for plan in plans if is_outdated(plan)],
         "example_prices": any(figures.basis.example_prices for figures in every),
         "verdict": _verdict(plans) if alike else "",
-        "rows": [(label, [value(figures) for figures in every]) for label, value in _measures()],
+        "rows": [
+            (label, [value(figures) for figures in every]) for label, value in _measures(terms_of(network))
+        ],
         "charts": charts.side_by_side([(plan.scenario.name, plan.figures) for plan in plans]),
         "differences": differences[:_MOST_DIFFERENCES],
         "difference_count": len(differences),
@@ -86,7 +89,7 @@ def _verdict(plans: list[Plan]) -> str:
     }
 
 
-def _measures() -> list[tuple[str, Callable[[Figures], str]]]:
+def _measures(terms: Terms) -> list[tuple[str, Callable[[Figures], str]]]:
     def amount(of: Callable[[Figures], float]) -> Callable[[Figures], str]:
         return lambda figures: money(of(figures), figures.basis.currency)
 
@@ -101,7 +104,7 @@ def _measures() -> list[tuple[str, Callable[[Figures], str]]]:
         (_("Saving"), amount(lambda figures: figures.saving_of(figures.plan))),
         (_("Expected damages"), lambda figures: rounded(sum(figures.plan.damages))),
         (
-            _("Of them in the heating season"),
+            str(terms.of_them_missed),
             lambda figures: rounded(sum(figures.plan.heating_season_damages)),
         ),
         (_("Surveys in the first year"), amount(lambda figures: figures.inspections.cost)),

@@ -11,8 +11,8 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django_tables2 import RequestConfig
 
+from decision_support.assessment.terms import terms_of
 from decision_support.planning import actions, charts, wording, workbook
-from decision_support.planning.figures import Figures
 from decision_support.planning.forms import DoneForm
 from decision_support.planning.models import Decision, Line, Plan
 from decision_support.planning.refusals import Refusal
@@ -20,7 +20,6 @@ from decision_support.planning.tables import InspectionsTable, LineFilter, Lines
 from decision_support.planning.units import MoneyUnit
 from decision_support.planning.views.pages import open_scenario, plan_of, scenario_page
 from network.common.access import Ability, requires
-from network.pipes.models import DiagnosticMethod
 
 _PAGE = 50
 _REPORTED = 300  # replacements listed in a report; the workbook has them all
@@ -63,17 +62,11 @@ def _done(plan: Plan) -> dict[str, Any]:
     )
 
 
-def _inspection_totals(figures: Figures) -> dict[str, Any]:
-    return {
-        "inspection_decision": wording.inspections(figures),
-        "methods": [(DiagnosticMethod(total.method).label, total) for total in figures.inspections.methods],
-    }
-
-
 def _listed(
     request: HttpRequest, plan: Plan, kind: type[LinesTable], lines: QuerySet[Line]
 ) -> dict[str, Any]:
     filters = LineFilter(request.GET, lines)
+    filters.form.fields["method"].choices = terms_of(plan.scenario.network).options.items()  # type: ignore[attr-defined]
     table = kind(filters.qs, plan.figures.basis.currency)
     RequestConfig(request, paginate={"per_page": _PAGE}).configure(table)
     return {"filters": filters.form, "table": table}
@@ -104,7 +97,9 @@ def inspections(request: HttpRequest, network_id: int, pk: int) -> HttpResponse:
     last = decisions.values(fields=JSONObject(verdict="verdict", extension="extension"))[:1]
     lines = Line.objects.filter(plan=plan).inspections().annotate(decided=Subquery(last))
     listed = _listed(request, plan, InspectionsTable, lines)
-    return scenario_page(request, scenario, "inspections", **_inspection_totals(plan.figures), **listed)
+    return scenario_page(
+        request, scenario, "inspections", inspection_decision=wording.inspections(plan.figures), **listed
+    )
 
 
 @requires(Ability.READ)
@@ -113,7 +108,9 @@ def report(request: HttpRequest, network_id: int, pk: int) -> HttpResponse:
     if not (plan := plan_of(scenario)):
         return redirect(scenario)
     work, count = Line.objects.filter(plan=plan).replacements(), sum(plan.figures.sections)
-    context = _what_it_buys(plan, small_charts=True) | _inspection_totals(plan.figures)
+    context = _what_it_buys(plan, small_charts=True) | {
+        "inspection_decision": wording.inspections(plan.figures)
+    }
     return scenario_page(request, scenario, "report", work=work[:_REPORTED], work_count=count, **context)
 
 

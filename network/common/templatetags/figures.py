@@ -10,6 +10,7 @@ for format_ in (
     figures.rounded,
     figures.trimmed,
     figures.percent,
+    figures.condition,
     figures.money,
     figures.currency_sign,
 ):
