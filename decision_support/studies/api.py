@@ -23,6 +23,7 @@ from decision_support.studies.models import Kind, Study
 from decision_support.studies.selection_forms import FilesSelection, RecordsSelection, as_given
 from network.common.access import Ability, requires
 from network.common.spreadsheets import XLSX_TYPE, xlsx_response
+from network.history.models import Source
 from network.history.record import EditConflict
 from network.jobs.models import Status
 from network.pipes.models import Network
@@ -137,6 +138,9 @@ class StudyViewSet(mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet[Study
     def get_queryset(self) -> QuerySet[Study]:
         studies = Study.objects.select_related("network", "job").defer("inputs")
         return studies.defer("result") if self.action == "list" else studies
+
+    def perform_destroy(self, instance: Study) -> None:
+        running.delete(instance, Source.API, self.request.user)
 
     def get_serializer_class(self) -> type[serializers.BaseSerializer[Study]]:
         return StudySummarySerializer if self.action == "list" else StudySerializer

@@ -36,7 +36,7 @@ class Study(models.Model):
 
     class Meta:
         ordering = ["-pk"]
-        verbose_name_plural = "studies"
+        verbose_name_plural = _("studies")
         constraints = [not_empty("name"), one_of("kind", Kind.values)]
 
     def __str__(self) -> str:

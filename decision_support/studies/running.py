@@ -18,10 +18,12 @@ from decision_support.studies.jobs import work_out_study
 from decision_support.studies.kinds import KINDS
 from decision_support.studies.models import Study, Upload
 from decision_support.studies.sources.files import DataFile, FileSelection
+from network.history.deletion import delete_unversioned
+from network.history.models import Source
 from network.history.record import EditConflict
 from network.importing.files.sheets import MAX_FILE_BYTES, MEGABYTE
 from network.importing.problems import Ambiguous, FileRefused
-from network.jobs.running import start_job
+from network.jobs.running import UNFINISHED, start_job
 from network.pipes.models import Network
 
 MAX_FILES = 20
@@ -80,6 +82,15 @@ def adjust(study: Study, settings: Settings, user: Any) -> None:
         _change(study, settings=settings, result=KINDS[study.kind].analyse(inputs, settings))
     except StudyRefused as refusal:
         raise ValidationError(str(refusal)) from None
+
+
+@transaction.atomic
+def delete(study: Study, source: Source, user: Any) -> None:
+    """History can undo this. A job under way will find no study, so such a one comes back as stopped."""
+    Study.objects.filter(pk=study.pk, job__status__in=UNFINISHED).update(
+        problem=_("The study was deleted before it was worked out.")
+    )
+    delete_unversioned(study, source, user)
 
 
 def _change(study: Study, **fields: Any) -> None:

@@ -15,6 +15,7 @@ from decision_support.studies.settings_forms import ValuesForm
 from decision_support.studies.upload_form import NewStudyForm
 from network.common.access import Ability, requires, signed_in_user
 from network.common.spreadsheets import csv_response, xlsx_response
+from network.history.models import Source
 from network.history.record import EditConflict
 from network.pipes.current import current_network, open_network
 
@@ -129,6 +130,6 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
     study = get_object_or_404(Study.objects.defer("inputs", "result"), pk=pk)
     if request.method != "POST":
         return render(request, "studies/delete.html", {"study": study})
-    study.delete()
+    running.delete(study, Source.PAGE, request.user)
     messages.success(request, _("The study “%s” is deleted.") % study.name)
     return redirect("studies:index")

@@ -15,7 +15,8 @@ from django.utils.translation import gettext as _
 
 from network.common.access import Ability, can
 from network.history.bulk import remember
-from network.history.changes import changed_in_bulk, one_change_set
+from network.history.changes import change_set, changed_in_bulk, one_change_set
+from network.history.models import ChangeSet, Source
 from network.history.record import EditConflict, Record
 from network.history.removed_rows import keep_links, keep_rows
 from network.history.sql import erase
@@ -82,6 +83,13 @@ def delete_record(record: Record, version: int | None = None) -> None:
     if present is None or version not in (None, present):
         raise EditConflict
     delete_rows(row)
+
+
+def delete_unversioned(row: models.Model, source: Source, user: Any) -> ChangeSet:
+    """Delete what is not a record, such as a study, as an action that can be undone."""
+    with change_set(source, user, str(row)) as changes:
+        delete_rows(type(row)._base_manager.filter(pk=row.pk))
+    return changes
 
 
 @one_change_set()

@@ -40,20 +40,20 @@ def _keep(rows: models.QuerySet[Any], label: str, columns: str) -> None:
     )
 
 
-def restore_removed_rows(changes: ChangeSet) -> None:
-    """A row whose place is taken, or whose other parent has gone since, stays away."""
+def restore_removed_rows(changes: ChangeSet) -> int:
+    """Returns how many were put back. One whose place is taken, or whose other parent is gone, stays away."""
     labels = set(RemovedRow.objects.filter(change_set=changes).values_list("model", flat=True).distinct())
     restored = [
         model for model in apps.get_models(include_auto_created=True) if model._meta.label_lower in labels
     ]
-    for model in restored:
-        _insert(model, changes)
+    count = sum(_insert(model, changes) for model in restored)
     while sum(_drop_orphans(model) for model in restored):
         pass
     for model in apps.get_models():
         for link in model._meta.fields:
             if (label := f"{model._meta.label_lower}.{link.name}") in labels:
                 _relink(model, link, RemovedRow.objects.filter(change_set=changes, model=label))
+    return count
 
 
 def _relink(model: type[models.Model], link: Any, kept: models.QuerySet[RemovedRow]) -> None:
@@ -65,14 +65,14 @@ def _relink(model: type[models.Model], link: Any, kept: models.QuerySet[RemovedR
         unlinked.update(**{link.attname: target})
 
 
-def _insert(model: type[models.Model], changes: ChangeSet) -> None:
+def _insert(model: type[models.Model], changes: ChangeSet) -> int:
     fields = [field for field in model._meta.fields if not field.generated]
     table, columns = quoted(model._meta.db_table), [quoted(str(field.column)) for field in fields]
     # For columns that the table has gained since the deletion.
     defaults = {
         field.column: field.get_default() for field in fields if not isinstance(field, models.BinaryField)
     }
-    execute(
+    return execute(
         f"INSERT INTO {table} ({', '.join(columns)}) SELECT {', '.join(f'kept.{x}' for x in columns)}"
         f" FROM history_removedrow gone, jsonb_populate_record(NULL::{table}, %s::jsonb || gone.columns) kept"
         " WHERE gone.change_set_id = %s AND gone.model = %s ON CONFLICT DO NOTHING",

@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 from uuid import UUID
 
+from django.apps import apps
 from django.core.cache import cache
-from django.db.models import Count, Value
+from django.db.models import Count, Model, Value
 
-from network.history.models import ChangeSet
-from network.history.record import Record, past_versions, record_models
+from network.history.models import ChangeSet, RemovedRow
+from network.history.record import past_versions, record_models
 from network.history.versions import Revision, revisions
 
 SPELLED_OUT = 3  # versions
@@ -18,7 +19,7 @@ COUNT_KEPT_ABOVE = 20_000
 
 @dataclass(frozen=True)
 class Tally:
-    model: type[Record]
+    model: type[Model]
     action: str
     count: int
 
@@ -57,6 +58,10 @@ def _tallies(keys: set[UUID]) -> dict[UUID, list[Tally]]:
         )
         for key, action, index, count in sorted(first.union(*others, all=True), key=itemgetter(2, 1)):
             counted[key].append(Tally(models[index], action, count))
+        unversioned = RemovedRow.objects.filter(change_set__in=[key for key in counted if not counted[key]])
+        # Dependents go first, so the last row is the one that was asked for.
+        for key, label in unversioned.order_by("pk").values_list("change_set", "model"):
+            counted[key] = [Tally(apps.get_model(".".join(label.split(".")[:2])), "-", 1)]
     for key, tallies in counted.items():
         if sum(tally.count for tally in tallies) > COUNT_KEPT_ABOVE:
             cache.set(f"tallies-{key}", tallies, timeout=24 * 3600)

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from network.common.access import Ability, can
 from network.history.bulk import remember
-from network.history.changes import change_set, changed_in_bulk
+from network.history.changes import change_set, changed_in_bulk, current_change_set
 from network.history.deletion import Refused, delete_rows, steps_of
 from network.history.models import ChangeSet, Source
 from network.history.record import Record, content_fields, past_versions, record_models, tracked_fields
@@ -139,6 +139,7 @@ def undo(changes: ChangeSet, user: Any) -> ChangeSet:
     with change_set(Source.PAGE, user, changes.summary) as undoing:
         undoing.undoes = changes
         _carry_out(tables, changes)
+        current_change_set()  # stored even where no record has a new version
     for table in tables:
         table.run("DROP TABLE {plan}")
     return undoing
@@ -154,9 +155,9 @@ def _carry_out(tables: list[_Table], changes: ChangeSet) -> None:
         delete_rows(table.rows("delete"))
     restored = {table: _written(table, table.restore) for table in tables}
     returned = [table for table in tables if reverted[table] or restored[table]]
-    if not added and not returned:
+    unversioned = restore_removed_rows(changes)
+    if not (added or returned or (unversioned and not tables)):
         raise Refused(_("There is nothing to undo: these records are already as they were before."))
-    restore_removed_rows(changes)
     for table in returned:
         _refuse_orphans(table)
         _refuse_frozen(table.model, _restored_alone(table, tables))

@@ -56,14 +56,13 @@ def change(request: HttpRequest, pk: UUID) -> HttpResponse:
     """One action, with its records one kind at a time."""
     summary = _summary(pk)
     context: dict[str, Any] = {"summary": summary, "may_undo": may_undo(request.user, summary.changes)}
-    if summary.tallies and not summary.revisions:
-        asked = (request.GET.get("kind"), request.GET.get("action"))
-        tally = next((x for x in summary.tallies if (x.label, x.action) == asked), summary.tallies[0])
-        versions = (
-            past_versions(tally.model).filter(change_set=pk, history_type=tally.action).order_by("id", "pk")
-        )
-        context["page"], summary.revisions = _paged(request, tally.model, versions)
+    asked = (request.GET.get("kind"), request.GET.get("action"))
+    tally = min(summary.tallies, key=lambda x: (x.label, x.action) != asked, default=None)
+    if tally and not summary.revisions:
         context["shown"] = tally
+        if issubclass(tally.model, Record):
+            versions = past_versions(tally.model).filter(change_set=pk, history_type=tally.action)
+            context["page"], summary.revisions = _paged(request, tally.model, versions.order_by("id", "pk"))
     return render(request, "history/change.html", context)
 
 
