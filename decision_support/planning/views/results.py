@@ -66,7 +66,7 @@ def _listed(
     request: HttpRequest, plan: Plan, kind: type[LinesTable], lines: QuerySet[Line]
 ) -> dict[str, Any]:
     filters = LineFilter(request.GET, lines)
-    filters.form.fields["method"].choices = terms_of(plan.scenario.network).options.items()  # type: ignore[attr-defined]
+    filters.form.fields["method"].choices = terms_of(plan.scenario.network).options.items()
     table = kind(filters.qs, plan.figures.basis.currency)
     RequestConfig(request, paginate={"per_page": _PAGE}).configure(table)
     return {"filters": filters.form, "table": table}
