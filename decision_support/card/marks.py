@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from decision_support import charts
@@ -27,7 +28,8 @@ def age_marks(appraisal: Appraisal, first: float, last: float, *, log: bool = Fa
             | {"name": _("%(share)s interval of T₀") % {"share": percent(0.8)}, "showlegend": not log}
         )
     year = math.ceil(appraisal.history.as_of)
-    for age, text, dash in ((now, _("now, %(year)s") % {"year": year}, "solid"), (best, "T₀", "dash")):
+    when = _("end of %(year)s") if year < timezone.localdate().year else _("now, %(year)s")
+    for age, text, dash in ((now, when % {"year": year}, "solid"), (best, "T₀", "dash")):
         if first <= age <= last:
             line = {"color": charts.INK, "width": 1, "dash": dash}
             shapes.append(across | {"type": "line", "x0": age, "x1": age, "line": line})

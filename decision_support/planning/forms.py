@@ -119,3 +119,7 @@ class DoneForm(forms.Form):
     date = forms.DateField(label=_("Date of the replacement"), initial=timezone.localdate)
     cost = AmountField(label=_("Actual cost, if known"), required=False)
     code = forms.CharField(label=_("Act number, if any"), max_length=100, required=False)
+
+    def __init__(self, data: Any, currency: str) -> None:
+        super().__init__(data)
+        self.fields["cost"].label = f"{self.fields['cost'].label}, {currency_sign(currency)}"

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from decision_support.planning.models import Line
 from network.common import folding
-from network.common.figures import money, number, rounded, trimmed
+from network.common.figures import expected, money, number, trimmed
 from network.pipes.models import DiagnosticMethod
 
 
@@ -44,7 +44,7 @@ class LinesTable(tables.Table):
     render_age = render_diameter
 
     def render_expected_damages(self, value: float) -> str:
-        return rounded(value, 2)
+        return expected(value)
 
     def amount(self, value: float) -> str:
         return money(value, self.currency) if value else money(None)

@@ -1,6 +1,7 @@
 """The list as a table: with fixed English field names for programs, or with translated ones for people."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from django.db.models import QuerySet
@@ -11,6 +12,7 @@ from decision_support.assessment.models import Basis, Method, Result, Run, Step
 from decision_support.assessment.models.inspection_option import OPTION_FIELDS, InspectionOption
 from decision_support.assessment.models.price import PRICE_FIELDS
 from decision_support.assessment.terms import terms_of
+from network.common.figures import currency_sign
 from network.common.spreadsheets import Column, Sheet
 from network.pipes.models import Laying, Network
 
@@ -25,7 +27,7 @@ COLUMNS = {
     "basis": Column(gettext_lazy("Basis"), width=20),
     "b": Column("b", "0.00", 9),
     "c": Column("c", "0.00", 7),
-    "optimal_age": Column(gettext_lazy("Optimal age T0, years"), "0.0"),
+    "optimal_age": Column(gettext_lazy("Optimal age T₀, years"), "0.0"),
     "replace_year": Column(gettext_lazy("Replace in"), "0"),
     "omega": Column(gettext_lazy("Condition ω"), "0.000"),
     "saving": Column(gettext_lazy("Saving a year"), "#,##0"),
@@ -50,6 +52,7 @@ COLUMNS = {
 }
 _OF_SECTION = {name: f"section__{name}" for name in SECTION_FIELDS} | {"section": "section__code"}
 PATHS = [_OF_SECTION.get(name, name) for name in COLUMNS]  # from a Result to each column's value
+_MONEY = ("saving", "cost")
 _WORDS = {"basis": Basis, "step": Step, "laying": Laying}
 
 
@@ -70,7 +73,9 @@ def for_people(rows: Iterable[Row], network: Network) -> Sheet:
     def in_words(row: Row) -> list[Any]:
         return [words[name].get(row[name], "") if name in words else row[name] for name in COLUMNS]
 
-    return Sheet(_("Replacement list"), list(COLUMNS.values()), map(in_words, rows))
+    sign = currency_sign(network.currency)
+    priced = {name: replace(COLUMNS[name], heading=f"{COLUMNS[name].heading}, {sign}") for name in _MONEY}
+    return Sheet(_("Replacement list"), list((COLUMNS | priced).values()), map(in_words, rows))
 
 
 def grounds(run: Run, method: str, example_prices: bool) -> list[Sheet]:

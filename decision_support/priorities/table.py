@@ -83,7 +83,7 @@ class ResultTable(tables.Table):
     render_cost = render_saving
 
     def render_expected_damages(self, value: float) -> str:
-        return figures.rounded(value, 2) if value >= 0.001 else f"<{figures.number(0.001, 3)}"
+        return figures.expected(value)
 
     def render_age(self, value: float) -> str:
         return figures.number(value)

@@ -16,7 +16,7 @@ class TypedAmount(forms.Field):
         super().__init__(**options | {"widget": widget})
 
     def prepare_value(self, value: Any) -> Any:
-        if not isinstance(value, float | Decimal):
+        if not isinstance(value, int | float | Decimal):
             return value
         plain = f"{Decimal(str(value)).normalize():f}"
         return number_format(plain, use_l10n=True, force_grouping=True)

@@ -43,6 +43,11 @@ def percent(share: Number, decimals: int = 0) -> str:
     return number(100 * float(share), decimals) + "%"
 
 
+def expected(damages: float) -> str:
+    """A forecast number of damages. That of a short new pipe would be a row of zeros."""
+    return rounded(damages, 2) if damages >= 0.001 else f"<{NO_BREAK}{number(0.001, 3)}"
+
+
 def condition(omega: float) -> str:
     """Just past the optimum ω is 0.9999, which must not read as the 1 of a sound section."""
     return number(min(omega, 0.999) if omega < 1 else omega, 3)

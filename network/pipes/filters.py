@@ -103,7 +103,7 @@ class EventFilter(filters.FilterSet):
     district = filters.CharFilter("section__district", label=_("District"))
     season = filters.ChoiceFilter(
         label=_("Season"),
-        choices=[("heating", _("Heating season")), ("off", _("Outside the heating season"))],
+        choices=[("heating", _("Heating or cold season")), ("off", _("Rest of the year"))],
         method="in_season",
     )
     month = filters.MultipleChoiceFilter(

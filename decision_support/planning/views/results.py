@@ -126,7 +126,7 @@ def export(request: HttpRequest, network_id: int, pk: int) -> HttpResponse:
 def done(request: HttpRequest, network_id: int, pk: int, line_id: int) -> HttpResponse:
     scenario = open_scenario(request, network_id, pk)
     line = get_object_or_404(Line.objects.filter(plan__scenario=scenario).replacements(), pk=line_id)
-    form = DoneForm(request.POST if request.method == "POST" else None)
+    form = DoneForm(request.POST if request.method == "POST" else None, scenario.network.currency)
     if form.is_valid():
         try:
             actions.mark_done(line, **form.cleaned_data)

@@ -11,6 +11,7 @@ for format_ in (
     figures.trimmed,
     figures.percent,
     figures.condition,
+    figures.expected,
     figures.money,
     figures.currency_sign,
 ):

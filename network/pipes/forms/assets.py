@@ -18,6 +18,7 @@ class NetworkForm(RecordForm[Network]):
         model = Network
         fields = ["name", "medium", "observed_from", "observed_to", "currency", "season_from", "season_to"]
         widgets = {name: forms.Select(choices=list(MONTHS.items())) for name in ("season_from", "season_to")}
+        help_texts = {"season_from": _("For water and gas, give the cold season.")}
 
 
 class GeometryField(forms.JSONField):

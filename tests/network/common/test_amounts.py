@@ -11,7 +11,7 @@ class Price(TypedAmount, forms.FloatField):
 
 @pytest.mark.parametrize(
     ("language", "amount", "shown"),
-    [("en", 1e6, "1,000,000"), ("en", 0.125, "0.125"), ("en", 0.0, "0"), ("ru", 1234.567, "1\xa0234,567")],
+    [("en", 10**6, "1,000,000"), ("en", 0.125, "0.125"), ("en", 0.0, "0"), ("ru", 1234.567, "1\xa0234,567")],
 )
 def test_an_amount_is_shown_grouped_and_read_back_unchanged(language, amount, shown):
     with translation.override(language):
