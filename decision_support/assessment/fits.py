@@ -35,6 +35,6 @@ def stored_fits(run: Run) -> Fits | None:
 
 @lru_cache(maxsize=4)
 def _read(run_id: int, computed_at: datetime) -> Fits:
-    """A run never changes. Its time is part of the key because a restored database may reuse its id."""
+    """A run's fits never change. Its time is part of the key because a restored database may reuse its id."""
     pooled, published = Run.objects.values_list("pooled_fit", "published_fit").get(pk=run_id)
     return Fits(PooledFit.from_json(pooled), PublishedFit.from_bytes(bytes(published)))

@@ -107,4 +107,7 @@ def _refresh(run: Run, *, only_new: bool) -> None:
         result.rank = ranks.get(result.section_id)
     outdated.delete()
     Result.objects.bulk_create(results, batch_size=1000)
+    if len(results) != len(ranks):  # a section came into service, or left it
+        run.sections += len(results) - len(ranks)
+        run.save(update_fields=["sections"])
     PendingChange.objects.filter(pk__in=changes).update(refreshed=True)

@@ -78,6 +78,16 @@ def test_an_edited_section_is_refreshed_from_the_stored_fit_before_the_refit(net
     assert status_of(network).stale
 
 
+def test_a_run_counts_the_sections_that_a_refresh_adds_and_removes(network):
+    up_to_date_run(network)
+    quiet_section(network).delete()
+    for code in ("103", "104"):
+        make_section(network, code)
+    refresh_edited_sections(network)
+    run = current_run(network)
+    assert run.sections == run.results.count() == 3
+
+
 @pytest.mark.parametrize("method", ["pooled", "published"])
 def test_a_section_refreshed_alone_equals_its_result_in_the_whole_run(network, method):
     settings = settings_of(network)
