@@ -27,6 +27,11 @@ class Row:
     forecast: float | None
     error: str
 
+    @property
+    def forecast_text(self) -> str:
+        """A small forecast keeps a decimal, or 2 against 2 would be shown with an error of 18%."""
+        return number(self.forecast, 1 if (self.forecast or 0) < 100 else 0)
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -86,7 +91,7 @@ class Reading:
     def totals(self) -> str:
         pooled = self.rows[0]
         return _("Damages in all: %(forecast)s forecast, %(actual)s happened (%(error)s).") % {
-            "forecast": number(pooled.forecast),
+            "forecast": pooled.forecast_text,
             "actual": number(self.result["actual_total"]),
             "error": pooled.error,
         }

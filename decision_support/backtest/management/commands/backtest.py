@@ -52,6 +52,6 @@ class Command(BaseCommand):
         for row in reading.rows:
             self.stdout.write(
                 line(
-                    row.name, percent(row.top_share, 1), number(row.area, 1), number(row.forecast), row.error
+                    row.name, percent(row.top_share, 1), number(row.area, 1), row.forecast_text, row.error
                 ).rstrip()
             )
