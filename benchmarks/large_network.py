@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 from collections.abc import Iterable
 from typing import Any
 
@@ -17,6 +18,7 @@ KINDS = np.array(["", "rupture", "pinhole"])
 
 
 def set_up_django() -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "decision_support.site.settings"
     django.setup()
     call_command("migrate", verbosity=0)
 
