@@ -30,6 +30,7 @@ class ResultFilter(filters.FilterSet):
     diameter_to = filters.NumberFilter("section__diameter", "lte", label=_("Diameter to, mm"))
     commissioned_from = WholeFilter("commissioned", "gte", label=_("Laid from"))
     commissioned_to = WholeFilter("commissioned", "lte", label=_("Laid up to"))
+    length_from = filters.NumberFilter("length", "gte", label=_("Length from, m"))
     saving_from = filters.NumberFilter("saving", "gte", label=_("Least saving a year"))
 
     def search(self, results: QuerySet[Result], name: str, query: str) -> QuerySet[Result]:

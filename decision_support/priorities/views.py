@@ -1,3 +1,5 @@
+from datetime import datetime
+from functools import lru_cache
 from typing import Any
 
 from django import forms
@@ -17,7 +19,7 @@ from decision_support.priorities.table import ResultTable, in_order
 from network.common.access import Ability, requires
 from network.common.spreadsheets import csv_response, xlsx_response
 from network.pipes.current import open_network
-from network.pipes.models import Network, Section
+from network.pipes.models import Section
 
 PAGE_SIZE = 50
 MAIN_FILTERS = ("q", "due", "district")
@@ -30,8 +32,8 @@ def replacement_list(request: HttpRequest, network_id: int) -> HttpResponse:
     context: dict[str, Any] = {"network": network, "status": status, "run": status.run}
     if status.run and status.run.sections:
         results = Result.objects.filter(run=status.run)
-        filterset = ResultFilter(request.GET, of_existing_sections(results))
-        _offer_known_values(filterset.form, network)
+        filterset = ResultFilter(request.GET, of_existing_sections(results) if status.stale else results)
+        _offer_known_values(filterset.form, _known_values(network.pk, status.run.computed_at))
         # Fetched after paging, so that sorting never has to carry every section along.
         sections = Prefetch("section", Section.objects.only("code", "name", "start_node", "end_node"))
         table = ResultTable(filterset.qs.prefetch_related(sections), network.currency)
@@ -67,8 +69,15 @@ def download(request: HttpRequest, network_id: int, suffix: str) -> HttpResponse
     return xlsx_response([sheet, *export.grounds(status.run, status.run.method, status.example_prices)], name)
 
 
-def _offer_known_values(form: forms.Form, network: Network) -> None:
-    pairs = list(network.sections.order_by().values_list("district", "material").distinct())
+@lru_cache(maxsize=16)
+def _known_values(network_id: int, computed_at: datetime) -> list[tuple[str, str]]:
+    """Districts and materials, read once for each run: a change to either brings a new one."""
+    return list(
+        Section.objects.filter(network=network_id).order_by().values_list("district", "material").distinct()
+    )
+
+
+def _offer_known_values(form: forms.Form, pairs: list[tuple[str, str]]) -> None:
     for index, name in enumerate(("district", "material")):
         values = sorted({pair[index] for pair in pairs} | {"", form.data.get(name, "")}, key=str.casefold)
         form.fields[name].widget = forms.Select(choices=[(value, value or _("Any")) for value in values])

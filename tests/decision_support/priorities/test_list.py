@@ -35,6 +35,7 @@ def test_the_list_comes_in_the_order_of_priority(page):
         ("sort=-section", ["0103", "101", "9"]),
         ("commissioned_from=2000", ["0103"]),
         ("diameter_to=100", []),
+        ("length_from=21&sort=section", ["101", "0103"]),
         ("sort=section&page=99", ["9", "101", "0103"]),
         ("sort=section&page=x&commissioned_to=1e99999", ["9", "101", "0103"]),
     ],
@@ -99,6 +100,8 @@ def test_queries_do_not_grow_with_the_rows(network, client_as, address):
         return len(captured)
 
     queries()  # the first visit also stores the network in the session
+    network.save()
+    up_to_date_run(network)
     few = queries()
     for code in range(200, 230):
         make_section(network, str(code))
