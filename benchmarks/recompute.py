@@ -1,9 +1,14 @@
-"""A whole recompute, database to database, at two sizes. Each has its own process, to measure memory."""
+"""A whole recompute, database to database, at two sizes.
+
+The sizes take turns, so that a machine whose speed drifts slows both alike. The runs have a process
+of their own, so that its memory is theirs alone.
+"""
 
 import multiprocessing
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from statistics import median
 
 import django
 import psutil
@@ -12,23 +17,20 @@ from django.db.models import F
 from benchmarks.large_network import set_up_django, store_network
 from benchmarks.report import print_targets
 
-SMALL, LARGE, REPEATS = 10_000, 100_000, 3
+SMALL, LARGE = 10_000, 100_000
+WARM_UP, ROUNDS = 2, 7  # from the third on, each run also clears away an old one
 
 
-def measure(name: str) -> tuple[float, float]:
-    """The median seconds of several runs, which also clear away old ones, and the peak megabytes."""
-    django.setup()
+def recompute(size: int) -> float:
     from decision_support.assessment.recomputing import GRACE, up_to_date_run
     from network.pipes.models import Network
 
-    network, seconds = Network.objects.get(name=name), []
-    for _ in range(2 + REPEATS):
-        Network.objects.filter(pk=network.pk).update(name=name)  # makes it stale
-        network.runs.update(computed_at=F("computed_at") - GRACE)
-        started = time.perf_counter()
-        up_to_date_run(network)
-        seconds.append(time.perf_counter() - started)
-    return sorted(seconds[2:])[REPEATS // 2], _peak_megabytes()
+    network = Network.objects.get(name=str(size))
+    Network.objects.filter(pk=network.pk).update(name=network.name)  # makes it stale
+    network.runs.update(computed_at=F("computed_at") - GRACE)
+    started = time.perf_counter()
+    up_to_date_run(network)
+    return time.perf_counter() - started
 
 
 def _peak_megabytes() -> float:
@@ -43,17 +45,25 @@ def _peak_megabytes() -> float:
 
 def main() -> None:
     set_up_django()
-    measured = {}
-    for size in (SMALL, LARGE):
-        network = store_network(f"simulated-{size}", size)
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-            measured[size] = process.submit(measure, network.name).result()
-        print(f"{size:,} simulated sections, {network.damages.count():,} damages: {measured[size][0]:.1f} s")
-    (seconds, megabytes), ratio = measured[LARGE], measured[LARGE][0] / measured[SMALL][0]
+    damages = {size: store_network(str(size), size).damages.count() for size in (SMALL, LARGE)}
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), django.setup) as process:
+        taken = list(process.map(recompute, [SMALL, LARGE] * (WARM_UP + ROUNDS)))[2 * WARM_UP :]
+        megabytes = process.submit(_peak_megabytes).result()
+    small, large = taken[::2], taken[1::2]
+    for size, seconds in ((SMALL, small), (LARGE, large)):
+        print(
+            f"{size:,} simulated sections, {damages[size]:,} damages: {min(seconds):.2f} to {max(seconds):.2f} s"
+        )
+    ratio = median(big / little for little, big in zip(small, large, strict=True))
     print_targets(
-        ("a recompute of 100,000 sections", f"{seconds:.1f} s", "under 20 s", seconds < 20),
+        (
+            "a recompute of 100,000 sections, median",
+            f"{median(large):.1f} s",
+            "under 20 s",
+            median(large) < 20,
+        ),
         ("its process's peak memory", f"{megabytes:.0f} MB", "under 1 GB", megabytes < 1000),
-        ("time for ten times the data", f"{ratio:.1f}×", "at most 12×", ratio <= 12),
+        ("time for ten times the data, median", f"{ratio:.1f}×", "at most 12×", ratio <= 12),
     )
 
 
