@@ -51,9 +51,8 @@ def main() -> None:
         megabytes = process.submit(_peak_megabytes).result()
     small, large = taken[::2], taken[1::2]
     for size, seconds in ((SMALL, small), (LARGE, large)):
-        print(
-            f"{size:,} simulated sections, {damages[size]:,} damages: {min(seconds):.2f} to {max(seconds):.2f} s"
-        )
+        spread = f"{min(seconds):.2f} to {max(seconds):.2f} s"
+        print(f"{size:,} simulated sections, {damages[size]:,} damages: {spread}")
     ratio = median(big / little for little, big in zip(small, large, strict=True))
     print_targets(
         (

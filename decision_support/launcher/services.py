@@ -27,10 +27,12 @@ class Services:
         self.embedded = [server for server in servers if not os.environ.get(server.variable)]
 
     def environment(self) -> dict[str, str]:
-        """What the settings need, beyond the URLs of external servers."""
+        """What our processes need, beyond the URLs of external servers."""
         return {
             "SIPPR_DATA_DIR": str(self.folder.path),
             "SIPPR_SECRET_KEY": os.environ.get("SIPPR_SECRET_KEY") or self.folder.secret_key(),
+            # Our matrices are thin: more threads only spin, and take cores from the web server.
+            "OPENBLAS_NUM_THREADS": os.environ.get("OPENBLAS_NUM_THREADS", "1"),
             **{server.variable: server.url for server in self.embedded},
         }
 
