@@ -163,6 +163,9 @@ def _carry_out(tables: list[_Table], changes: ChangeSet) -> None:
         _refuse_frozen(table.model, _restored_alone(table, tables))
         remember(table.rows("revert"), "~")
         remember(table.rows("restore"), "+")
+        if restored[table] > MANY:
+            # After a large deletion its statistics say "empty", so any index looks fit to check keys by.
+            table.run("ANALYZE {table}")
     try:
         connection.check_constraints()
     except IntegrityError as error:
