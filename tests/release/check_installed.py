@@ -40,7 +40,7 @@ def assert_serves_the_demo(installation):
     files = set(re.findall(r'(?:src|href)="(/static/[^"]+)"', page))
     assert {Path(file).suffix for file in files} >= {".css", ".js"}
     assert {file: visitor.ask(file)[0] for file in files} == dict.fromkeys(files, 200)
-    assert "Задач с ошибками нет" in visitor.ask("/operations/jobs/", Accept_Language="ru")[1]
+    assert "Заданий с ошибками нет" in visitor.ask("/operations/jobs/", Accept_Language="ru")[1]
     assert visitor.ask("/api/v1/schema/")[0] == 200
     visitor.wait_until_healthy()
     processes = serve.descendants()
