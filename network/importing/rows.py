@@ -10,12 +10,11 @@ from django.utils.translation import gettext as _
 
 from network.importing.fields import Column, Field, Reader, Remarked
 from network.importing.files.opening import Source
-from network.importing.files.survey import UNCOMPUTED
 from network.importing.headings import candidates, find_heading
 from network.importing.options import ReadOptions
 from network.importing.problems import Ambiguous, BadValue, FileRefused, Problem, Question, about_rows
 from network.importing.selection import Selection, select
-from network.importing.spelling import FORMULA_ERROR, Cell, as_text, holds_value, quoted
+from network.importing.spelling import FORMULA_ERROR, UNCOMPUTED, Cell, as_text, holds_value, quoted
 from network.importing.tables import Table, open_table
 from network.importing.values.numbers import Number
 

@@ -19,7 +19,8 @@ _SIGNS = str.maketrans({"№": "#", "−": "-", "¹": "^1", "²": "^2", "³": "^
 _NOTHING = re.compile(
     r"[-–—−_.?]*|n/a|nan|nat|<?null>?|\\n|н/д|н\.д\.?|нет данных|нет сведений", re.IGNORECASE
 )
-FORMULA_ERROR = re.compile(r"#(?:[A-ZА-Я/0]{3,8}[!?]|N/A|Н/Д|#{2,})")
+FORMULA_ERROR = re.compile(r"#(?:[A-ZА-Я/0]{3,8}[!?]|N/A|Н/Д|#{2,})|(?:Err|Ошибка):5\d\d")
+UNCOMPUTED = "#FORMULA!"  # stands for a formula that was saved with no result
 _NOT_A_WORD = re.compile(r"[^\w№#]+|_+")
 
 

@@ -12,20 +12,21 @@ from django.utils.translation import gettext as _
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from network.importing.files.sheets import NumberedRow, Sheet
-from network.importing.files.survey import Survey
+from network.importing.files.survey import survey_of
+from network.importing.files.survey.base import Errors
 from network.importing.problems import FileRefused
-from network.importing.spelling import Cell
+from network.importing.spelling import FORMULA_ERROR, Cell
 
 _MOST_MERGED_ROWS = 1000
 T = TypeVar("T")
 
 
 def workbook_sheets(content: bytes, archive: ZipFile | None) -> list[Sheet]:
-    survey = Survey(archive)
+    survey = survey_of(content, archive)
     book = _guarded(lambda: CalamineWorkbook.from_filelike(io.BytesIO(content)))
 
     @cache
-    def load(name: str) -> tuple[CalamineSheet, dict[int, dict[int, str]]]:
+    def load(name: str) -> tuple[CalamineSheet, Errors]:
         errors = survey.check_sheet(name)
         return _guarded(lambda: book.get_sheet_by_name(name)), errors
 
@@ -37,7 +38,7 @@ def workbook_sheets(content: bytes, archive: ZipFile | None) -> list[Sheet]:
             about.name,
             rows_of(about.name),
             hidden=about.visible != SheetVisibleEnum.Visible,
-            dates_from_1904=survey.dates_from_1904,
+            dates_from_1904=survey.dates_from_1904(),
         )
         for about in book.sheets_metadata
         if about.typ == SheetTypeEnum.WorkSheet
@@ -55,7 +56,7 @@ def _guarded(read: Callable[[], T]) -> T:
         raise FileRefused(_("The workbook is damaged and cannot be read (%s).") % error) from None
 
 
-def _rows(sheet: CalamineSheet, errors: dict[int, dict[int, str]]) -> Iterator[NumberedRow]:
+def _rows(sheet: CalamineSheet, errors: Errors) -> Iterator[NumberedRow]:
     if sheet.start is None:
         return
     left = sheet.start[1]
@@ -76,7 +77,7 @@ def _rows(sheet: CalamineSheet, errors: dict[int, dict[int, str]]) -> Iterator[N
             cells[column] = cell
         for column, error in errors.get(index, {}).items():
             if 0 <= column - left < len(cells):
-                cells[column - left] = error
+                cells[column - left] = error if FORMULA_ERROR.fullmatch(error) else "#ERROR!"
         if any(not isinstance(cell, str) or cell.strip() for cell in cells):
             yield index + 1, cells
 

@@ -31,6 +31,7 @@ EXPECTED = {
     "date": [date(2007, 8, 16), date(2012, 1, 2)],
     "name": ["Лесная, 5", "Садовая"],
 }
+ERRORS = ("#REF!", "#DIV/0!")
 
 
 def as_csv(rows, separator=",", encoding="utf-8", line_end="\n", **dialect):
@@ -53,20 +54,34 @@ def as_xlsx(rows=None, *, sheets=None, edit=None):
     return saved.getvalue()
 
 
-def as_xls(rows):
+def as_xls(rows, dates_from_1904=False):
     book = xlwt.Workbook()
+    book.dates_1904 = dates_from_1904
     sheet = book.add_sheet("Лист1")
     for r, row in enumerate(rows):
         for c, value in enumerate(row):
             style = xlwt.easyxf(num_format_str="DD.MM.YYYY" if isinstance(value, date) else "General")
-            sheet.write(r, c, value, style)
+            if value in ERRORS:
+                sheet.row(r).set_cell_error(c, value)
+            else:
+                sheet.write(r, c, value, style)
     saved = io.BytesIO()
     book.save(saved)
     return saved.getvalue()
 
 
-def as_ods(rows, after=""):
+def ods_error(text, more=""):
+    """As LibreOffice saves it."""
+    kind = 'office:value-type="string" office:string-value="" calcext:value-type="error"'
+    return f"<table:table-cell {more} {kind}><text:p>{text}</text:p></table:table-cell>".encode()
+
+
+def as_ods(rows, after="", settings=""):
     def cell(value):
+        if isinstance(value, bytes):  # the cell's own XML
+            return value.decode()
+        if value in ERRORS:
+            return ods_error(value).decode()
         if isinstance(value, date):
             return f'<table:table-cell office:value-type="date" office:date-value="{value}"/>'
         if isinstance(value, str):
@@ -80,8 +95,8 @@ def as_ods(rows, after=""):
         for name in ("office", "table", "text")
     )
     content = (
-        f"<office:document-content {spaces}><office:body><office:spreadsheet>"
-        f'<table:table table:name="Лист1">{body}{after}</table:table>'
+        f"<office:document-content {spaces}><office:body><office:spreadsheet>{settings}"
+        f'<table:table table:name="Лист1" table:style-name="ta1">{body}{after}</table:table>'
         "</office:spreadsheet></office:body></office:document-content>"
     )
     kind = "application/vnd.oasis.opendocument.spreadsheet"

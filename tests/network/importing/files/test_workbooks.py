@@ -8,6 +8,7 @@ from network.importing.files import sheets
 from network.importing.problems import Ambiguous, FileRefused
 from tests.network.importing.samples import (
     BODY,
+    ERRORS,
     EXPECTED,
     HEADINGS,
     as_csv,
@@ -15,6 +16,7 @@ from tests.network.importing.samples import (
     as_xls,
     as_xlsx,
     as_zip,
+    ods_error,
     read,
 )
 
@@ -90,11 +92,53 @@ def test_a_file_beyond_a_limit_is_refused(monkeypatch, limit, value, cause):
         read(as_csv(TABLE))
 
 
-@pytest.mark.parametrize(("cell", "cause"), [("#REF!", "error #REF!"), ("=A1", "formula has no result")])
-def test_a_broken_formula_is_not_taken_for_an_empty_cell(cell, cause):
-    (problem,) = read(as_xlsx([*TABLE, [105, 10, cell, "x"]])).problems
-    assert (problem.row, problem.column) == (4, "Дата")
-    assert cause in problem.cause
+@pytest.mark.parametrize(
+    ("save", "cell", "cause"),
+    [
+        *((save, error, f"error {error}") for save in (as_csv, as_xlsx, as_xls, as_ods) for error in ERRORS),
+        (as_csv, "Err:502", "error Err:502"),
+        (as_ods, ods_error("Ошибка:522"), "error Ошибка:522"),
+        (as_ods, ods_error("Fehler:522"), "error #ERROR!"),
+        (as_xlsx, "=A1", "formula has no result"),
+        (as_ods, b'<table:table-cell table:formula="of:=[.A1]"/>', "formula has no result"),
+    ],
+)
+def test_a_broken_formula_is_not_taken_for_an_empty_cell_or_for_text(save, cell, cause):
+    rows = read(save([*TABLE, [105, 10, cell, "x"], [106, 10, "", cell]]))
+    assert rows.values == EXPECTED
+    assert [(problem.row, problem.column) for problem in rows.problems] == [(4, "Дата"), (5, "Улица")]
+    assert all(cause in problem.cause for problem in rows.problems)
+
+
+def test_a_formula_that_gives_empty_text_is_an_empty_cell():
+    cell = b'<table:table-cell table:formula="of:=T(1)"><text:p/></table:table-cell>'
+    rows = read(as_ods([*TABLE, [105, 10, cell, "x"]]))
+    assert (rows.problems, rows.values["date"][2]) == ([], None)
+
+
+def test_errors_keep_their_places_among_repeated_rows_and_columns():
+    number = (
+        '<table:table-cell table:number-columns-repeated="2" office:value-type="float" office:value="7"/>'
+    )
+    errors = ods_error("#N/A", 'table:number-columns-repeated="2"').decode()
+    after = "".join(
+        f'<table:table-row table:number-rows-repeated="{count}">{cells}</table:table-row>'
+        for count, cells in ((3, "<table:table-cell/>"), (2, number + errors), (1, number))
+    )
+    rows = read(as_ods(TABLE, after=after))
+    places = {(problem.row, problem.column) for problem in rows.problems}
+    assert places == {(7, "Дата"), (7, "Улица"), (8, "Дата"), (8, "Улица")}
+    assert rows.values["code"] == ["0103", "104", "7"]
+
+
+def test_a_damaged_xls_never_reaches_the_reader_that_could_loop_on_it(monkeypatch):
+    opened = []
+    monkeypatch.setattr("xlrd.open_workbook", lambda **options: opened.append(options))
+    with pytest.raises(FileRefused, match="damaged"):
+        read(as_xls(TABLE)[:700])
+    assert not opened
+    assert read(as_xls(TABLE)).values == EXPECTED
+    assert len(opened) == 1
 
 
 def test_a_cell_merged_downwards_speaks_for_each_of_its_rows():
@@ -102,9 +146,17 @@ def test_a_cell_merged_downwards_speaks_for_each_of_its_rows():
     assert read(content).values["code"] == ["0103", "104", "104"]
 
 
-def test_a_bare_serial_in_a_workbook_that_counts_from_1904_is_not_guessed():
-    content = as_xlsx([*TABLE, [1, 20, 39300]], edit=lambda sheet: setattr(sheet.parent, "epoch", MAC_EPOCH))
-    rows = read(content)
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda rows: as_xlsx(rows, edit=lambda sheet: setattr(sheet.parent, "epoch", MAC_EPOCH)),
+        lambda rows: as_xls(rows, dates_from_1904=True),
+        lambda rows: as_ods(rows, settings='<table:null-date table:date-value="1904-01-01"/>'),
+    ],
+    ids=["xlsx", "xls", "ods"],
+)
+def test_a_bare_serial_in_a_workbook_that_counts_from_1904_is_not_guessed(save):
+    rows = read(save([*TABLE, [1, 20, 39300]]))
     assert rows.values == EXPECTED
     assert "2007-08-06 or, as this workbook counts days, 2011-08-07" in rows.problems[0].cause
 
