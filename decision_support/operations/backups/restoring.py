@@ -109,7 +109,8 @@ def _replace_database(archive: zipfile.ZipFile, manifest: Manifest, report: Call
         for name in tables:
             cursor.execute(f"ALTER TABLE {quoted(name)} ENABLE TRIGGER USER")
         # Unlike setval(), RESTART is undone with the transaction.
-        for name in schema.sequences_outside(foreign) & manifest.sequences.keys():
+        # The record of migrations is this database's own, and so is its sequence.
+        for name in schema.sequences_outside(foreign | {"django_migrations"}) & manifest.sequences.keys():
             cursor.execute(f"ALTER SEQUENCE {quoted(name)} RESTART WITH {manifest.sequences[name]:d}")
     apps.get_model("contenttypes", "ContentType").objects.clear_cache()
     schema.migrate()
