@@ -1,0 +1,1 @@
+"""What drives damages in a network."""

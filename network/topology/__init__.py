@@ -1,0 +1,1 @@
+"""Nodes and valves: how the sections of a network connect."""
