@@ -7,9 +7,8 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 from django.utils.translation import gettext as _
 
 from network.importing.arguments import add_read_arguments, as_typed, read_options, refusals_as_command_errors
-from network.importing.kinds import RecordKind, record_kinds
+from network.importing.kinds import ImportPlan, RecordKind, record_kinds
 from network.importing.planning import plan_import
-from network.importing.plans import Plan
 from network.importing.storing import one_import_at_a_time, store
 from network.importing.tables import open_table
 from network.importing.values.geometry import Geometry
@@ -62,7 +61,7 @@ class ImportCommand(BaseCommand):
         ending = _(" (dry run: nothing was stored)") if dry_run else ""
         self.stdout.write(f"{kind.label}: {summary % plan.counts}{ending}.")
 
-    def _report(self, plan: Plan) -> None:
+    def _report(self, plan: ImportPlan) -> None:
         columns = ", ".join(f"{name} = “{heading}”" for name, heading in plan.headings.items())
         self.stderr.write(_("Columns: %s") % columns, str)
         for warning in plan.warnings:

@@ -1,7 +1,8 @@
 """The kinds of record that can be imported. Each app declares its own in `record_kinds`."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar
+from dataclasses import dataclass
+from typing import Any, ClassVar
 
 from django.db import models
 from django.utils.module_loading import autodiscover_modules
@@ -9,12 +10,8 @@ from django_stubs_ext import StrOrPromise
 
 from network.history.record import Record
 from network.importing.fields import Field
+from network.importing.plans import Plan, Values
 from network.pipes.models import Network
-
-if TYPE_CHECKING:
-    from network.importing.plans import Plan
-
-Values = dict[str, Any]
 
 
 class RecordKind:
@@ -37,6 +34,8 @@ class RecordKind:
     details: ClassVar[Sequence[str]] = ()
     #: Whether no two records may have one identity.
     identity_is_unique: ClassVar[bool] = False
+    #: Whether a file that has the whole `identity` may lack other required fields, to update stored records.
+    updates_in_part: ClassVar[bool] = False
     #: Fields stored on a related record, with the path to each. `store_related` writes them.
     related_fields: ClassVar[Mapping[str, str]] = {}
 
@@ -46,10 +45,17 @@ class RecordKind:
     def complete(self, values: Values) -> None:
         """Fill in what a new record needs and its row lacks."""
 
-    def store_related(self, plan: "Plan") -> None:
+    def stored_records(self, network: Network | None) -> "models.QuerySet[Any]":
+        """The records that rows are matched against."""
+        return self.model._base_manager.filter(**self.scope(network))
+
+    def before_storing(self, plan: Plan) -> None:
+        """Called first in the import's transaction and change set."""
+
+    def store_related(self, plan: Plan) -> None:
         """Called in the import's transaction, once every entry has its `pk`."""
 
-    def remarks(self, plan: "Plan") -> list[str]:
+    def remarks(self, plan: Plan) -> list[str]:
         """Warnings about the records as they will be after the import."""
         return []
 
@@ -68,6 +74,13 @@ class RecordKind:
     def label_of(self, name: str) -> str:
         labels = {field.name: field.label for field in self.fields}
         return str(labels[name] if name in labels else self.model_field(name).verbose_name)
+
+
+@dataclass(kw_only=True)
+class ImportPlan(Plan):
+    """A plan together with the kind of record that carries it out."""
+
+    kind: RecordKind
 
 
 _KINDS: dict[str, RecordKind] = {}

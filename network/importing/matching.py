@@ -8,7 +8,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from network.importing.plans import Entry, Plan
+from network.importing.kinds import ImportPlan
+from network.importing.plans import Entry
 from network.importing.problems import about_rows
 from network.importing.references import by_likeness, same_looking, same_number
 from network.importing.spelling import quoted
@@ -18,21 +19,21 @@ Stored = tuple[Any, ...]
 _EMPTY = (None, "")
 
 
-def match(plan: Plan, entries: list[Entry]) -> None:
+def match(plan: ImportPlan, entries: list[Entry]) -> None:
     """Sort the entries into the plan's added, changed and unchanged."""
     if entries:
         _Matcher(plan, list(entries[0].values)).run(entries)
 
 
 class _Matcher:
-    def __init__(self, plan: Plan, given: list[str]) -> None:
+    def __init__(self, plan: ImportPlan, given: list[str]) -> None:
         self.plan, self.kind = plan, plan.kind
         self.given = given
         self.names = list(dict.fromkeys([*given, *filter(None, [self.kind.key])]))
         self.at = {name: index for index, name in enumerate(self.names)}
         self.remarks: dict[tuple[str, str], list[int]] = defaultdict(list)
         self.claimed: set[int] = set()
-        records = self.kind.model._base_manager.filter(**self.kind.scope(plan.network)).order_by("pk")
+        records = self.kind.stored_records(plan.network).order_by("pk")
         paths = [self.kind.related_fields.get(name, name) for name in self.names]
         # Dates and categories repeat, and one copy of each is enough.
         shared: dict[Any, Any] = {}

@@ -7,10 +7,10 @@ from django.utils.translation import gettext as _
 
 from network.importing import validation
 from network.importing.fields import Field
-from network.importing.kinds import RecordKind
+from network.importing.kinds import ImportPlan, RecordKind
 from network.importing.matching import match
 from network.importing.options import ReadOptions
-from network.importing.plans import Entry, Plan
+from network.importing.plans import Entry
 from network.importing.references import resolve_references
 from network.importing.rows import find_columns, guess_columns, read_rows
 from network.importing.tables import Table
@@ -25,7 +25,7 @@ def plan_import(
     network: Network | None,
     options: ReadOptions,
     progress: Progress = no_progress,
-) -> Plan:
+) -> ImportPlan:
     """Raises `FileRefused` if the file as a whole cannot be read."""
     progress(0.1, _("Reading the rows"))
     plan, entries = _read(kind, table, network, options)
@@ -49,9 +49,9 @@ def _has(entry: Entry, fields: Sequence[Field]) -> bool:
 
 def _read(
     kind: RecordKind, table: Table, network: Network | None, options: ReadOptions
-) -> tuple[Plan, list[Entry]]:
+) -> tuple[ImportPlan, list[Entry]]:
     rows = read_rows(table, _fields_needed(kind, table, options), options)
-    plan = Plan(kind, network, rows.headings, rows.problems, rows.warnings, rows.filtered_out)
+    plan = ImportPlan(network, rows.headings, rows.problems, rows.warnings, rows.filtered_out, kind=kind)
     kind.derive(rows.values)
     resolve_references(plan, rows)
     validation.check_values(plan, rows)
@@ -62,6 +62,7 @@ def _read(
 def _fields_needed(kind: RecordKind, table: Table, options: ReadOptions) -> Sequence[Field]:
     """A file that only updates records by their key needs no other column."""
     found = guess_columns(table, kind.fields, options)
-    if kind.identity or kind.key not in found or len(found) == 1:
+    naming = {*kind.identity} if kind.updates_in_part else {kind.key}
+    if (kind.identity and not kind.updates_in_part) or not naming < found.keys():
         return kind.fields
     return [field if field.name in found else replace(field, required=False) for field in kind.fields]

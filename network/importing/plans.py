@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, TypeVar
 
-from network.importing.kinds import RecordKind, Values
 from network.importing.problems import Problem
 from network.pipes.models import Network
 
 T = TypeVar("T")
+Values = dict[str, Any]
 
 
 def batches(items: Iterable[T], size: int = 5000) -> Iterator[list[T]]:
@@ -32,7 +32,6 @@ class Entry:
 
 @dataclass
 class Plan:
-    kind: RecordKind
     network: Network | None
     headings: dict[str, str]
     problems: list[Problem]

@@ -8,7 +8,8 @@ from typing import Any
 from django.db import models
 from django.utils.translation import gettext as _
 
-from network.importing.plans import Plan, batches
+from network.importing.kinds import ImportPlan
+from network.importing.plans import batches
 from network.importing.problems import about_rows
 from network.importing.rows import Rows
 from network.importing.spelling import folded, quoted
@@ -34,7 +35,7 @@ def by_likeness(codes: Iterable[str], likeness: Callable[[str], str]) -> dict[st
     return alike
 
 
-def resolve_references(plan: Plan, rows: Rows) -> None:
+def resolve_references(plan: ImportPlan, rows: Rows) -> None:
     """Put ids in place of codes, and refuse the rows that name nothing."""
     for name, key in plan.kind.references.items():
         if name in rows.values:
@@ -51,7 +52,7 @@ def resolve_references(plan: Plan, rows: Rows) -> None:
             }
 
 
-def _ids(plan: Plan, rows: Rows, name: str, stored: dict[str, int]) -> list[int | None]:
+def _ids(plan: ImportPlan, rows: Rows, name: str, stored: dict[str, int]) -> list[int | None]:
     strangers = set(rows.values[name]) - stored.keys() - {None}
     meant: dict[str, list[str]] = {}
     for likeness in (same_looking, same_number):

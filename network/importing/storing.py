@@ -12,7 +12,8 @@ from network.history.bulk import add_records, change_records
 from network.history.changes import change_set
 from network.history.models import Source
 from network.history.record import EditConflict
-from network.importing.plans import Entry, Plan, batches
+from network.importing.kinds import ImportPlan
+from network.importing.plans import Entry, batches
 from network.importing.problems import FileRefused
 from network.jobs.locks import exclusive
 from network.jobs.progress import no_progress
@@ -29,13 +30,16 @@ def one_import_at_a_time(network: Network | None) -> Iterator[None]:
         yield
 
 
-def store(plan: Plan, file_name: str, user: Any = None, progress: Progress = no_progress) -> UUID | None:
+def store(
+    plan: ImportPlan, file_name: str, user: Any = None, progress: Progress = no_progress
+) -> UUID | None:
     """Store the accepted rows, and return the change set's id if anything changed."""
     total = len(plan.added) + len(plan.changed)
     if not total:
         return None
     try:
         with transaction.atomic(), change_set(Source.IMPORT, user, file_name) as changes:
+            plan.kind.before_storing(plan)
             for done in _write(plan):
                 progress(0.5 + 0.4 * done / total, _("Storing the records"))
             plan.kind.store_related(plan)
@@ -56,7 +60,7 @@ def store(plan: Plan, file_name: str, user: Any = None, progress: Progress = no_
     return changes.pk
 
 
-def _write(plan: Plan) -> Iterator[int]:
+def _write(plan: ImportPlan) -> Iterator[int]:
     kind = plan.kind
     scope = kind.scope(plan.network)
 

@@ -9,12 +9,13 @@ from django.db import models
 from django.utils.translation import gettext as _
 
 from network.importing.fields import Field
-from network.importing.plans import Entry, Plan, batches
+from network.importing.kinds import ImportPlan
+from network.importing.plans import Entry, batches
 from network.importing.rows import Rows
 from network.importing.spelling import quoted
 
 
-def check_values(plan: Plan, rows: Rows) -> None:
+def check_values(plan: ImportPlan, rows: Rows) -> None:
     """Put each value in the form in which it is stored, or refuse its row."""
     for name, column in rows.values.items():
         if name in plan.kind.references:
@@ -54,7 +55,7 @@ def _cleaned(field: "models.Field[Any, Any]", value: Any) -> Any:
     return cleaned
 
 
-def check_records(plan: Plan, lacking: Sequence[Field]) -> None:
+def check_records(plan: ImportPlan, lacking: Sequence[Field]) -> None:
     """Hold each new or changed record, whole, to its model's `clean`."""
     kind = plan.kind
     # One instance serves every new row, since they all set the same fields. Making each its own is slow.
@@ -77,7 +78,7 @@ def check_records(plan: Plan, lacking: Sequence[Field]) -> None:
     plan.changed = changed
 
 
-def _passes(plan: Plan, entry: Entry, record: models.Model) -> bool:
+def _passes(plan: ImportPlan, entry: Entry, record: models.Model) -> bool:
     for name, value in entry.values.items():
         if name in plan.referenced:
             setattr(record, name, plan.referenced[name].get(value))

@@ -10,14 +10,15 @@ from django.utils.translation import gettext as _
 
 from network.common import figures
 from network.importing.headings import heading_of
-from network.importing.plans import Entry, Plan
+from network.importing.kinds import ImportPlan
+from network.importing.plans import Entry
 
 _ROWS_SHOWN = 8
 _CHANGES_SHOWN = 30
 _PROBLEMS_SHOWN = 50
 
 
-def describe_plan(plan: Plan) -> dict[str, Any]:
+def describe_plan(plan: ImportPlan) -> dict[str, Any]:
     fields = [field for field in plan.kind.fields if field.name in plan.headings]
     shown = (plan.added or plan.changed or plan.unchanged)[:_ROWS_SHOWN]
     return {
@@ -35,7 +36,7 @@ def describe_plan(plan: Plan) -> dict[str, Any]:
     }
 
 
-def _fingerprint(plan: Plan) -> str:
+def _fingerprint(plan: ImportPlan) -> str:
     """Differs when storing would do anything other than what was shown."""
     digest = hashlib.sha256()
     for entry in (*plan.added, *plan.changed):
@@ -43,7 +44,7 @@ def _fingerprint(plan: Plan) -> str:
     return digest.hexdigest()
 
 
-def _change(plan: Plan, entry: Entry) -> dict[str, Any]:
+def _change(plan: ImportPlan, entry: Entry) -> dict[str, Any]:
     naming = plan.kind.identity or [plan.kind.key]
     return {
         "row": entry.row,
@@ -55,7 +56,7 @@ def _change(plan: Plan, entry: Entry) -> dict[str, Any]:
     }
 
 
-def _shown(plan: Plan, name: str, value: Any) -> str:
+def _shown(plan: ImportPlan, name: str, value: Any) -> str:
     field: Any = plan.kind.model_field(name)
     if value is None or value == "":
         return "—"

@@ -9,10 +9,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from network.importing.browser.outcome import describe_plan
+from network.importing.kinds import ImportPlan
 from network.importing.models import Upload
 from network.importing.options import ReadOptions
 from network.importing.planning import plan_import
-from network.importing.plans import Plan
 from network.importing.problems import Ambiguous, FileRefused
 from network.importing.rows import guess_columns
 from network.importing.spelling import Cell, as_text, holds_value, words
@@ -25,7 +25,7 @@ _SAMPLES = 3
 _MOST_DISTINCT = 40
 
 
-def review_upload(upload: Upload, progress: Progress) -> Plan | None:
+def review_upload(upload: Upload, progress: Progress) -> ImportPlan | None:
     """Fill in the upload's `REVIEW_FIELDS`, and give the plan if the file can be read."""
     progress(0.02, _("Opening the file"))
     upload.review, upload.refusals = {"version": 1}, []

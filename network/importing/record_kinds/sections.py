@@ -5,8 +5,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from network.importing.fields import Field
-from network.importing.kinds import RecordKind, Values
-from network.importing.plans import Plan
+from network.importing.kinds import RecordKind
+from network.importing.plans import Plan, Values
 from network.importing.problems import about_rows
 from network.importing.record_kinds import vocabulary as known
 from network.importing.values.dates import ApproximateYear, Year
