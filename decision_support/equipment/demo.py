@@ -10,7 +10,7 @@ from django.utils.translation import gettext_noop
 
 from decision_support.equipment.recomputing import recompute_fleet
 from decision_support.equipment.references import stored_references
-from decision_support.equipment.tuning import add_tuned_version
+from decision_support.equipment.tuned_versions import add_tuned_version
 from decision_support.equipment.versions import activate, add_clustered_version, starting_version
 from decision_support.equipment.wear import endurance_of
 from network.breakers.models import Breaker, BreakerType, EntryKind, LogEntry

@@ -15,7 +15,7 @@ from network.jobs.registry import JobFailed, Progress, job_kind
 
 @job_kind(TUNING_JOB, _("Tuning a breaker model"))
 def tuning_job(job: Job, progress: Progress) -> dict[str, Any]:
-    from decision_support.equipment.tuning import add_tuned_version
+    from decision_support.equipment.tuned_versions import add_tuned_version
     from decision_support.equipment.versions import version_numbered
 
     kind = BreakerType.objects.filter(pk=job.params["type"]).first()

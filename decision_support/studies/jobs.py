@@ -8,7 +8,7 @@ from network.jobs.registry import JobFailed, Progress, job_kind
 @job_kind("study", gettext_lazy("Study"))
 def work_out_study(job: Job, progress: Progress) -> dict[str, int]:
     # Every process loads this module at start-up, and few of them need SciPy.
-    from decision_support.studies.running import work_out
+    from decision_support.studies.working_out import work_out
 
     if study := Study.objects.filter(pk=job.params["study"], version=job.params["version"]).first():
         progress(0.2, gettext("Reading the data and fitting"))
