@@ -12,6 +12,7 @@ class Source(models.TextChoices):
     API = "api", _("API")
     IMPORT = "import", _("Import")
     COMMAND = "command", _("Command line")
+    SYSTEM = "system", "SIPPR"  # what nobody asked for, such as a new network's example prices
 
 
 class ChangeSet(models.Model):
