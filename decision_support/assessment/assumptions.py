@@ -105,8 +105,12 @@ class Assumptions:
     def from_json(cls, stored: dict[str, Any]) -> "Assumptions":
         # PostgreSQL keeps the keys of an object in an order of its own.
         names = [name for name in DiagnosticMethod.values if name in stored["options"]]
-        options = {name: DiagnosticOption(**stored["options"][name]) for name in names}
-        return cls(**stored | {"published": PublishedSettings(**stored["published"]), "options": options})
+        read = {
+            "published": PublishedSettings(**stored["published"]),
+            "options": {name: DiagnosticOption(**stored["options"][name]) for name in names},
+            "price_list": [{"job": 0.0} | row for row in stored["price_list"]],  # format 1 has none
+        }
+        return cls(**stored | read)
 
 
 def _available_options(network: Network) -> list[dict[str, Any]]:

@@ -32,7 +32,7 @@ def result_columns(lives: Lives, assumptions: Assumptions, fits: Fits | None, me
         "length": history.sections.length,
         "points": points.number(size),
         "damages": points.total(size).astype(np.int64),
-        "cost": assumptions.prices(history.sections).replacement * history.sections.length,
+        "cost": assumptions.prices(history.sections).of_replacing(history.sections.length),
         "basis": np.full(size, Basis.NONE.value),
         "step": np.full(size, ""),
         "diagnostic": np.full(size, ""),

@@ -5,7 +5,7 @@ from typing import Any
 from django.db.models.signals import post_delete, post_save
 from django.dispatch import Signal
 
-from decision_support.assessment.models import AssessmentSettings, InspectionOption, Price
+from decision_support.assessment.models import AssessmentSettings, InspectionOption, Price, TreatmentPrice
 from network.history.changes import changed_in_bulk
 from network.jobs.sending import send_after_commit
 from network.pipes.models import Damage, Diagnostic, InsertRepair, Network, Replacement, Section
@@ -23,6 +23,7 @@ INPUTS = (
     AssessmentSettings,
     Price,
     InspectionOption,
+    TreatmentPrice,
 )
 
 

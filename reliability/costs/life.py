@@ -74,13 +74,14 @@ def life_costs(
     curves: SeriesCurves, length: PerSection, prices: Prices, option: DiagnosticOption
 ) -> LifeCosts:
     """The cost function of sections that are inspected by ``option`` all their life."""
+    rupture, pinhole = prices.winter_rupture + prices.lost_supply, prices.winter_pinhole + prices.lost_supply
     return LifeCosts(
-        replacement=prices.replacement * length,
+        replacement=prices.of_replacing(length),
         upkeep=(prices.pressure_test + option.survey / option.period) * length,
         terms=(
             CostTerm(prices.repair, curves.damages, CostPart.REPAIRS),
-            CostTerm(option.miss_rupture * prices.winter_rupture, curves.ruptures, CostPart.WINTER),
-            CostTerm(option.miss_pinhole * prices.winter_pinhole, curves.pinholes, CostPart.WINTER),
+            CostTerm(option.miss_rupture * rupture, curves.ruptures, CostPart.WINTER),
+            CostTerm(option.miss_pinhole * pinhole, curves.pinholes, CostPart.WINTER),
             CostTerm(option.false_alarm_rupture * prices.test_pit, curves.ruptures, CostPart.TEST_PITS),
             CostTerm(option.false_alarm_pinhole * prices.test_pit, curves.pinholes, CostPart.TEST_PITS),
             CostTerm(prices.insert_fixed, curves.inserts, CostPart.INSERTS),

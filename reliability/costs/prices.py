@@ -15,6 +15,11 @@ class Prices:
     test_pit: PerSection  # digging where a survey reported an anomaly that is not there
     insert_fixed: PerSection  # a local insert repair
     insert_per_m: PerSection
+    job: PerSection = 0.0  # design, permits, shutdown and opening the road: paid however short the pipe
+    lost_supply: PerSection = 0.0  # to the consumers, for a damage that breaks in service
+
+    def of_replacing(self, length: PerSection) -> PerSection:
+        return self.job + self.replacement * length
 
 
 @dataclass(frozen=True)

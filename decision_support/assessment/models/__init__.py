@@ -4,6 +4,7 @@ from decision_support.assessment.models.price import Price
 from decision_support.assessment.models.result import Basis, Result, Step
 from decision_support.assessment.models.run import Run
 from decision_support.assessment.models.settings import AssessmentSettings, Method
+from decision_support.assessment.models.treatment_price import TreatmentPrice
 
 __all__ = [
     "AssessmentSettings",
@@ -15,4 +16,5 @@ __all__ = [
     "Result",
     "Run",
     "Step",
+    "TreatmentPrice",
 ]

@@ -5,8 +5,10 @@ from django.utils.translation import gettext_lazy as _
 from network.common.bounds import MONEY, Bounds, one_of
 from network.history.record import Record
 from network.pipes.models import DiagnosticMethod, Network
+from network.pipes.models.section import DIAMETER
 
 PERIOD, MISS, FALSE_ALARM = Bounds(1, 30), Bounds(0, 1), Bounds(0, 100)
+MIN_DIAMETER = Bounds(0, DIAMETER.high)
 OPTION_FIELDS = (
     "survey",
     "period",
@@ -31,6 +33,9 @@ class InspectionOption(Record):
     miss_pinhole = models.FloatField(_("share of pinholes missed"), validators=MISS.validators)
     false_alarm_rupture = models.FloatField(_("false alarms per rupture"), validators=FALSE_ALARM.validators)
     false_alarm_pinhole = models.FloatField(_("false alarms per pinhole"), validators=FALSE_ALARM.validators)
+    min_diameter = models.PositiveSmallIntegerField(
+        _("least diameter, mm"), default=0, db_default=0, blank=True, validators=MIN_DIAMETER.validators
+    )
 
     class Meta:
         ordering = ["period", "method"]
@@ -45,6 +50,7 @@ class InspectionOption(Record):
             MISS.constraint("miss_pinhole"),
             FALSE_ALARM.constraint("false_alarm_rupture"),
             FALSE_ALARM.constraint("false_alarm_pinhole"),
+            MIN_DIAMETER.constraint("min_diameter"),
             models.CheckConstraint(
                 condition=~models.Q(method=DiagnosticMethod.PRESSURE_TEST)
                 | models.Q(available=True, period=1),
@@ -54,6 +60,9 @@ class InspectionOption(Record):
 
     def __str__(self) -> str:
         return self.get_method_display()
+
+    def derive(self) -> None:
+        self.min_diameter = self.min_diameter or 0
 
     def clean(self) -> None:
         if self.method == DiagnosticMethod.PRESSURE_TEST and not (self.available and self.period == 1):

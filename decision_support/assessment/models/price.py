@@ -17,7 +17,7 @@ RUNNING_PRICES = (
     "insert_fixed",
     "insert_per_m",
 )
-PRICE_FIELDS = ("replacement", *RUNNING_PRICES)
+PRICE_FIELDS = ("replacement", "job", *RUNNING_PRICES)
 
 
 class Price(Record):
@@ -30,6 +30,9 @@ class Price(Record):
     diameter = models.PositiveSmallIntegerField(_("diameter, mm"), validators=DIAMETER.validators)
     laying = models.CharField(_("laying"), max_length=20, choices=Laying, blank=True)
     replacement = models.FloatField(_("replacement, per metre"), validators=REPLACEMENT.validators)
+    job = models.FloatField(
+        _("fixed price of a job"), default=0.0, db_default=0.0, blank=True, validators=MONEY.validators
+    )
     pressure_test = models.FloatField(_("pressure test, per metre a year"), validators=MONEY.validators)
     repair = models.FloatField(_("repair of a damage"), validators=MONEY.validators)
     winter_rupture = models.FloatField(_("heating-season extra, rupture"), validators=MONEY.validators)
@@ -51,9 +54,13 @@ class Price(Record):
             one_of("laying", ["", *Laying.values]),
             DIAMETER.constraint("diameter"),
             REPLACEMENT.constraint("replacement"),
+            MONEY.constraint("job"),
             *(MONEY.constraint(field) for field in RUNNING_PRICES),
         ]
 
     def __str__(self) -> str:
         laying = self.get_laying_display() or _("Any laying")
         return _("%(diameter)s mm, %(laying)s") % {"diameter": self.diameter, "laying": laying.lower()}
+
+    def derive(self) -> None:
+        self.job = self.job or 0.0
