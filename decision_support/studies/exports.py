@@ -24,10 +24,10 @@ def inputs_sheet(study: Study) -> Sheet:
     """Headed by the fields' names, so that a study of causes or lifetimes can read it back."""
     assert study.inputs is not None
     columns, unit = study.inputs["columns"], study.inputs["unit"]
-    names = [
-        name for name in ("age", "cause", "time", "event", "entry", "failures", "exposure") if name in columns
-    ]
-    headings = [f"{name} ({unit})" if unit and name in ("age", "time", "entry") else name for name in names]
+    known = ("age", "cause", "time", "event", "entry", "after", "count", "failures", "exposure")
+    names = [name for name in known if name in columns]
+    durations = ("age", "time", "entry", "after")
+    headings = [f"{name} ({unit})" if unit and name in durations else name for name in names]
     return Sheet(
         _("Input data"), [*map(Column, headings)], zip(*(columns[name] for name in names), strict=True)
     )

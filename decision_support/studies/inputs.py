@@ -1,5 +1,6 @@
 """What a study keeps of its source: the needed columns, and notes on how they were chosen."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,6 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from network.common.figures import number
 
 FORMAT = 1  # of stored inputs and results
+MAX_CAUSES = 300
+MAX_UNITS = 2_000_000
 
 # Stored by name, so that each reader gets them in their own language.
 _NOTES = {
@@ -19,6 +22,12 @@ _NOTES = {
     "repeated_reports": _("Reports found more than once and counted once: %(count)s."),
     "censored_rows": _("Rows with no cause, taken as units that have not failed: %(count)s."),
     "no_event_column": _("No column says which units failed, so every row is taken as a failure."),
+    "status_column": _("The column “%(text)s” is taken to say which units failed."),
+    "maybe_status": _(
+        "The column “%(text)s” holds two values and is not used. If it says which units failed, this "
+        "result is wrong: name it with event=HEADING (--map)."
+    ),
+    "counted_units": _("Each row stands for the number of units in the column “%(text)s”."),
     "unread_columns": _("Columns not used: %(text)s."),
     "mileage_years": _("Failures and length in service are matched for the years %(first)s to %(last)s."),
     "outside_mileage": _(
@@ -57,7 +66,15 @@ _NOTES = {
     ),
 }
 # These change how the result should be read, so they stand beside it.
-_CAUTIONS = {"skipped", "no_event_column", "mileage_not_filtered", "late_included", "lengths_differ"}
+_CAUTIONS = {
+    "skipped",
+    "no_event_column",
+    "status_column",
+    "maybe_status",
+    "mileage_not_filtered",
+    "late_included",
+    "lengths_differ",
+}
 
 
 class StudyRefused(Exception):
@@ -72,13 +89,22 @@ class Inputs:
     version: int = FORMAT
 
     def __len__(self) -> int:
-        return max(map(len, self.columns.values()), default=0)
+        """Units, which a counted row may hold many of."""
+        return sum(self.columns.get("count", ())) or max(map(len, self.columns.values()), default=0)
 
     def note(self, name: str, **facts: Any) -> None:
         """Add a note, unless it counts something of which there is none."""
         note = {"name": name, **facts}
         if facts.get("count") != 0 and note not in self.notes:
             self.notes.append(note)
+
+
+def check_causes(causes: Collection[str]) -> None:
+    if len(causes) > MAX_CAUSES:
+        message = _(
+            "There are %(count)s different causes, and the limit is %(limit)s. Is that the right column?"
+        )
+        raise StudyRefused(message % {"count": len(causes), "limit": MAX_CAUSES})
 
 
 def worded(notes: list[dict[str, Any]], *, cautions: bool) -> list[str]:

@@ -78,8 +78,9 @@ KINDS: dict[str, StudyKind] = {
             Kind.LIFETIMES,
             _("How long do these parts last, and when should they be replaced?"),
             _(
-                "Tables with the column “time”, and optionally “event” (1 failed, 0 still working) and "
-                "“entry” (the age at which observation began)."
+                "Tables with the column “time”, and optionally “event” (1 failed, 0 still working), "
+                "“entry” (the age at which observation began), “after” (the last age seen working, for a "
+                "failure found at an inspection), “count” and “cause”."
             ),
             settings_forms.LifetimesSettings,
             durations.lifetimes_from_files,

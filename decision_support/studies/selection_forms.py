@@ -106,6 +106,11 @@ class FilesSelection(ValuesForm):
         help_text=_("Only where a heading is not recognised. One a line: FIELD=HEADING."),
         required=False,
     )
+    value = Pairs(
+        label=_("Your own words"),
+        help_text=_("One a line: FIELD:TEXT=VALUE, such as event:scrapped=1."),
+        required=False,
+    )
     from_year = _year(_("Failures from, year"))
     to_year = _year(_("Failures to, year"))
     all_incidents = forms.BooleanField(
@@ -133,6 +138,15 @@ class FilesSelection(ValuesForm):
     def clean(self) -> None:
         self.check_order("from_year", "to_year")
 
+    def clean_value(self) -> dict[str, dict[str, str]]:
+        meanings: dict[str, dict[str, str]] = {}
+        for left, meaning in self.cleaned_data["value"]:
+            name, colon, written = left.partition(":")
+            if not colon:
+                raise ValidationError(_("Put the field’s name and a colon before %r.") % left)
+            meanings.setdefault(name.strip(), {})[written.strip()] = meaning
+        return meanings
+
     def values(self) -> dict[str, Any]:
         data = self.cleaned_data
         reading = ReadOptions(
@@ -142,6 +156,7 @@ class FilesSelection(ValuesForm):
                 for left, value in data["where"]
             ),
             units=dict(data["unit"]),
+            values=data["value"],
             **{name: data[name] for name in ("sheet", "encoding", "decimal")},
         )
         if self.asked.is_valid():
@@ -160,6 +175,11 @@ def as_given(selection: dict[str, Any]) -> dict[str, Any]:
     given = {
         "where": [f"{one['heading']}{'!' * one['exclude']}={one['value']}" for one in reading["where"]],
         "map": [f"{name}={heading}" for name, heading in reading["mapping"].items()],
+        "value": [
+            f"{name}:{written}={meaning}"
+            for name, meanings in reading["values"].items()
+            for written, meaning in meanings.items()
+        ],
         "unit": [f"{name}={unit}" for name, unit in reading["units"].items()],
         **{name: reading[name] for name in ("sheet", "encoding", "decimal")},
         **{name: value for name, value in selection.items() if name != "reading"},

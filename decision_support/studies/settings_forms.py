@@ -101,6 +101,14 @@ class LifetimesSettings(ValuesForm):
     planned_cost = _amount(
         _("Cost of a planned replacement"), _("Both costs give the best age to replace at.")
     )
+    shape = forms.FloatField(
+        label=_("Weibull shape, if known"),
+        help_text=_("From like parts elsewhere. Only the scale is then fitted, and one failure is enough."),
+        required=False,
+        min_value=0.05,
+        max_value=50,
+    )
+    by_cause = forms.BooleanField(label=_("Also fit each cause of failure"), required=False)
     mean_life_from = _amount(_("Mean life is at least"))
     mean_life_to = _amount(
         _("Mean life is at most"),

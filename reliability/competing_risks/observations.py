@@ -34,7 +34,7 @@ class Observations:
         return Observations(self.age[self.failed], self.cause[self.failed], self.names)
 
 
-def observations(ages: ArrayLike, causes: ArrayLike) -> Observations:
+def observations(ages: ArrayLike, causes: ArrayLike, counts: ArrayLike | None = None) -> Observations:
     """Check and order a sample. An age of 0 is allowed, since ages are often in whole years."""
     age = np.asarray(ages, dtype=np.float64)
     labels = np.asarray(causes, dtype=np.str_)
@@ -48,4 +48,6 @@ def observations(ages: ArrayLike, causes: ArrayLike) -> Observations:
     cause = np.full(age.size, -1, dtype=np.int64)
     cause[failed] = codes
     order = np.lexsort((cause, ~failed, age))
+    if counts is not None:
+        order = np.repeat(order, np.asarray(counts, dtype=np.int64)[order])
     return Observations(age[order], cause[order], tuple(names.tolist()))

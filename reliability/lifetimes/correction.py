@@ -19,6 +19,7 @@ from reliability.lifetimes.sample_shape import shape_figures
 
 MIN_SIZE, MAX_SIZE = 5, 50
 OUTSIDE = 3.0  # errors outside the range are simulated up to this many times beyond each end
+_ERROR_EDGES = np.linspace(-1, 2, 31)
 
 
 class NoCorrection(StrEnum):
@@ -26,6 +27,16 @@ class NoCorrection(StrEnum):
     FEW_FAILURES = "few_failures"
     RANGE_CONTRADICTED = "range_contradicted"
     UNLIKE_SIMULATION = "unlike_simulation"
+    BETWEEN_INSPECTIONS = "between_inspections"
+
+
+@dataclass(frozen=True)
+class ErrorHistogram:
+    """The share of simulated samples in each bin of relative error. The last bin is open above."""
+
+    edges: Floats
+    plain: Floats
+    corrected: Floats
 
 
 @dataclass(frozen=True)
@@ -37,6 +48,7 @@ class SimulatedError:
     plain: float
     corrected: float
     range_alone: float  # of ignoring the sample and taking the middle of the stated rates
+    histogram: ErrorHistogram
 
 
 @dataclass(frozen=True)
@@ -57,6 +69,8 @@ def correct_rate(
     """
     if not 0 < shortest_mean_life < longest_mean_life < math.inf:
         raise ValueError("the range of mean lives must be positive, finite and in rising order")
+    if sample.between_inspections.any():
+        return NoCorrection.BETWEEN_INSPECTIONS
     size = len(sample)
     if not MIN_SIZE <= size <= MAX_SIZE:
         return NoCorrection.SAMPLE_SIZE
@@ -78,8 +92,10 @@ def correct_rate(
         if fresh is None:
             return None
         estimates: list[Floats | float] = [fresh.plain, fresh.corrected(coefficients), sum(rates) / 2]
-        errors = [math.sqrt(np.mean(fresh.relative_error(estimate) ** 2)) for estimate in estimates]
-        return SimulatedError(shortest, longest, *errors)
+        plain, corrected, alone = (fresh.relative_error(estimate) for estimate in estimates)
+        errors = [math.sqrt(np.mean(relative**2)) for relative in (plain, corrected, alone)]
+        histogram = ErrorHistogram(_ERROR_EDGES, _shares(plain), _shares(corrected))
+        return SimulatedError(shortest, longest, errors[0], errors[1], errors[2], histogram)
 
     inside = error(shortest_mean_life, longest_mean_life)
     if inside is None:
@@ -91,6 +107,10 @@ def correct_rate(
     shorter = error(shortest_mean_life / OUTSIDE, shortest_mean_life)
     longer = error(longest_mean_life, longest_mean_life * OUTSIDE)
     return Correction(plain.rate * factor, factor, inside, shorter, longer)
+
+
+def _shares(errors: Floats) -> Floats:
+    return np.histogram(np.clip(errors, _ERROR_EDGES[0], _ERROR_EDGES[-1]), _ERROR_EDGES)[0] / errors.size
 
 
 def _censoring_like(sample: Lifetimes) -> Censoring:

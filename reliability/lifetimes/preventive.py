@@ -12,9 +12,10 @@ from enum import StrEnum
 from scipy.optimize import brentq
 
 from reliability.arrays import Floats
-from reliability.lifetimes.weibull import Weibull
+from reliability.lifetimes.weibull import MAX_SHAPE, NoWeibull, Weibull, WeibullFit
 
 _LAST_SURVIVORS = 1e-9  # an interval that fewer parts than this reach saves nothing
+_SLIGHT_SAVING = 0.05
 
 
 class RunToFailure(StrEnum):
@@ -76,3 +77,16 @@ def best_policy(law: Weibull, costs: ReplacementCosts) -> Policy:
     earliest = math.log(ratio / law.shape) / law.shape - 1
     interval = law.scale * math.exp(brentq(slope, earliest, latest, xtol=1e-13))
     return Policy(interval, None, float(cost_rate(law, costs, interval)), unplanned)
+
+
+def evidence_decides(fit: WeibullFit | NoWeibull, costs: ReplacementCosts) -> bool:
+    """Whether the data can tell if age matters enough to act on.
+
+    They can where wear-out is proven, or where even the steepest wear that they allow would save little.
+    """
+    if costs.planned >= costs.failure:
+        return True
+    if isinstance(fit, NoWeibull):
+        return False
+    steepest = Weibull(min(fit.shape_interval.upper, MAX_SHAPE), fit.law.scale)
+    return fit.shape_interval.lower > 1 or best_policy(steepest, costs).saving < _SLIGHT_SAVING

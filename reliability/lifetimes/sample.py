@@ -20,11 +20,15 @@ class Interval:
 
 @dataclass(frozen=True)
 class Lifetimes:
-    """Each unit was watched over the ages ``(entry, time]``, and either failed then or did not."""
+    """Each unit was watched over the ages ``(entry, time]``, and either failed or did not.
+
+    A failure lies in ``(working, time]``: ``working`` is below ``time`` only where an inspection found it.
+    """
 
     time: Floats
     failed: Flags
     entry: Floats
+    working: Floats
 
     def __len__(self) -> int:
         return len(self.time)
@@ -37,38 +41,40 @@ class Lifetimes:
     def watched(self) -> Floats:
         return self.time - self.entry
 
+    @property
+    def between_inspections(self) -> Flags:
+        return self.working < self.time
+
+    def failing_only(self, chosen: Flags) -> "Lifetimes":
+        """The other failures are censored: at their age, or else midway between their inspections."""
+        failed = self.failed & chosen
+        time = np.where(failed, self.time, (self.working + self.time) / 2)
+        return Lifetimes(time, failed, self.entry, np.where(failed, self.working, time))
+
 
 def lifetimes(
-    times: ArrayLike, failed: ArrayLike | None = None, entries: ArrayLike | None = None
+    times: ArrayLike,
+    failed: ArrayLike | None = None,
+    entries: ArrayLike | None = None,
+    after: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
 ) -> Lifetimes:
-    """Check a sample. By default every unit failed and was watched from new."""
+    """Check a sample. By default each row is one unit that was watched from new and failed at its time.
+
+    ``after`` is the last age at which a failed unit was seen working, or NaN where its age is known.
+    """
     time = np.asarray(times, dtype=np.float64)
     event = np.ones(time.shape, dtype=np.bool_) if failed is None else np.asarray(failed, dtype=np.bool_)
     entry = np.zeros(time.shape) if entries is None else np.asarray(entries, dtype=np.float64)
-    if time.ndim != 1 or not time.size or event.shape != time.shape or entry.shape != time.shape:
+    seen = time if after is None else np.asarray(after, dtype=np.float64)
+    if time.ndim != 1 or not time.size or any(one.shape != time.shape for one in (event, entry, seen)):
         raise ValueError("times, events and entries must be lists of one length, and not empty")
     bad = np.flatnonzero(~(np.isfinite(time) & (entry >= 0) & (time > entry)))
     if bad.size:
         at = bad[0]
         raise ValueError(f"lifetime {at + 1}: need 0 <= entry < time, got {entry[at]} and {time[at]}")
-    return Lifetimes(time, event, entry)
-
-
-@dataclass(frozen=True)
-class PlottingPositions:
-    time: Floats  # each distinct time of failure
-    cumulative_hazard: Floats
-
-
-def plotting_positions(sample: Lifetimes) -> PlottingPositions:
-    """The middle of each step of the Nelson–Aalen estimate, with tied failures taken one by one.
-
-    Kaplan–Meier would drop to 0 for good when the only unit watched at an early age fails,
-    which late entry makes common.
-    """
-    failures = np.sort(sample.time[sample.failed])
-    time, first, count = np.unique(failures, return_index=True, return_counts=True)
-    at_risk = np.searchsorted(np.sort(sample.entry), time) - np.searchsorted(np.sort(sample.time), time)
-    left = np.repeat(at_risk + first, count) - np.arange(failures.size)
-    total = np.append(0.0, np.cumsum(1 / left))
-    return PlottingPositions(time, (total[first] + total[first + count]) / 2)
+    if (bad := np.flatnonzero(seen > time)).size:
+        raise ValueError(f"lifetime {bad[0] + 1}: it was last seen working after its time")
+    working = np.where(event & ~np.isnan(seen), np.maximum(seen, entry), time)
+    units = np.asarray(1 if counts is None else counts, dtype=np.int64)
+    return Lifetimes(*(np.repeat(column, units) for column in (time, event, entry, working)))

@@ -1,7 +1,6 @@
-"""The Weibull law by maximum likelihood, with censoring and late entry.
+"""The Weibull law by maximum likelihood.
 
-With ``H(t) = (t/scale)^shape``, the log-likelihood is ``Σ_failures log H'(t) − Σ (H(t) − H(entry))``.
-For a given shape the best scale has a closed form, so the fit is a search in one variable.
+For a given shape the best scale is quickly found, so the fit is a search in one variable.
 """
 
 import math
@@ -10,17 +9,17 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
-from scipy.special import chdtri, gamma, gammainc
+from scipy.optimize import minimize_scalar
+from scipy.special import gamma, gammainc
 
 from reliability.arrays import Floats
-from reliability.lifetimes.sample import CONFIDENCE, Interval, Lifetimes
+from reliability.lifetimes.likelihood import Likelihood, profile_interval
+from reliability.lifetimes.sample import Interval, Lifetimes
 
 MIN_FAILURES = 3
 # Real parts stay well inside these shapes; beyond them the sample's accidents are being fitted.
 MIN_SHAPE, MAX_SHAPE = 0.05, 50.0
 _LOG_SHAPES = (math.log(MIN_SHAPE / 20), math.log(MAX_SHAPE * 20))
-_LOG_SCALE_REACH = 30.0  # an interval's end further than this from the estimate counts as open
 
 
 class NoWeibull(StrEnum):
@@ -62,59 +61,44 @@ class WeibullFit:
     scale_interval: Interval
 
 
-class _Likelihood:
-    """In logarithms, with the longest time as the unit, so that no power overflows."""
+def fit_weibull(sample: Lifetimes, shape: float | None = None) -> WeibullFit | NoWeibull:
+    """The likeliest law, with profile-likelihood intervals, which suit small samples.
 
-    def __init__(self, sample: Lifetimes) -> None:
-        self.unit = float(sample.time.max())
-        self.failures = sample.failures
-        self._log_time = np.log(sample.time / self.unit)
-        self._log_failures = float(self._log_time[sample.failed].sum())
-        with np.errstate(divide="ignore"):
-            self._log_entered = np.log(sample.entry / sample.time)
-
-    def _log_exposure(self, shape: float) -> float:
-        return math.log(np.exp(shape * self._log_time) @ -np.expm1(shape * self._log_entered))
-
-    def best_log_scale(self, log_shape: float) -> float:
-        shape = math.exp(log_shape)
-        return (self._log_exposure(shape) - math.log(self.failures)) / shape
-
-    def at(self, log_shape: float, log_scale: float) -> float:
-        shape = math.exp(log_shape)
-        expected = math.exp(min(self._log_exposure(shape) - shape * log_scale, 200.0))
-        return self.failures * (log_shape - shape * log_scale) + shape * self._log_failures - expected
-
-    def of_shape(self, log_shape: float) -> float:
-        shape = math.exp(log_shape)
-        per_failure = log_shape - self._log_exposure(shape) + math.log(self.failures) - 1
-        return self.failures * per_failure + shape * self._log_failures
-
-    def of_scale(self, log_scale: float) -> float:
-        return self.at(_best_log_shape(lambda log_shape: self.at(log_shape, log_scale), 1e-6), log_scale)
-
-
-def fit_weibull(sample: Lifetimes) -> WeibullFit | NoWeibull:
-    """The likeliest law, with profile-likelihood intervals, which suit small samples."""
-    if sample.failures < MIN_FAILURES:
+    With a ``shape`` that is known from elsewhere, one failure is enough for the scale.
+    """
+    if sample.failures < (1 if shape else MIN_FAILURES):
         return NoWeibull.FEW_FAILURES
-    if np.ptp(sample.time[sample.failed]) == 0:
+    likelihood = Likelihood(sample)
+    if not likelihood.has_maximum:
+        return NoWeibull.NO_MAXIMUM
+    if shape:
+        return _with_shape(likelihood, shape)
+    if np.ptp(sample.time[sample.failed]) == 0 and np.ptp(sample.working[sample.failed]) == 0:
         return NoWeibull.BUNCHED_FAILURES
-    likelihood = _Likelihood(sample)
     log_shape = _best_log_shape(likelihood.of_shape, 1e-10)
-    if math.exp(log_shape) > MAX_SHAPE:
+    # Intervals that one age can explain leave a plateau, and the search stops anywhere on it.
+    steepest = likelihood.of_shape(_LOG_SHAPES[1])
+    if math.exp(log_shape) > MAX_SHAPE or steepest > likelihood.of_shape(log_shape) - 1e-6:
         return NoWeibull.BUNCHED_FAILURES
     if math.exp(log_shape) < MIN_SHAPE:
         return NoWeibull.NO_MAXIMUM
+
+    def of_scale(log_scale: float) -> float:
+        return likelihood.at(_best_log_shape(lambda x: likelihood.at(x, log_scale), 1e-6), log_scale)
+
     log_scale = likelihood.best_log_scale(log_shape)
-    floor = likelihood.of_shape(log_shape) - chdtri(1, 1 - CONFIDENCE) / 2
-    shapes = [_crossing(likelihood.of_shape, floor, log_shape, end) for end in _LOG_SHAPES]
-    scales = [
-        likelihood.unit * _crossing(likelihood.of_scale, floor, log_scale, log_scale + reach)
-        for reach in (-_LOG_SCALE_REACH, _LOG_SCALE_REACH)
-    ]
-    law = Weibull(math.exp(log_shape), likelihood.unit * math.exp(log_scale))
-    return WeibullFit(law, Interval(*shapes), Interval(*scales))
+    return WeibullFit(
+        Weibull(math.exp(log_shape), likelihood.unit * math.exp(log_scale)),
+        profile_interval(likelihood.of_shape, log_shape, _LOG_SHAPES),
+        likelihood.scale_interval(of_scale, log_scale),
+    )
+
+
+def _with_shape(likelihood: Likelihood, shape: float) -> WeibullFit:
+    log_shape = math.log(shape)
+    log_scale = likelihood.best_log_scale(log_shape)
+    scales = likelihood.scale_interval(lambda x: likelihood.at(log_shape, x), log_scale)
+    return WeibullFit(Weibull(shape, likelihood.unit * math.exp(log_scale)), Interval(shape, shape), scales)
 
 
 def _best_log_shape(profile: Callable[[float], float], tolerance: float) -> float:
@@ -123,14 +107,3 @@ def _best_log_shape(profile: Callable[[float], float], tolerance: float) -> floa
         lambda x: -math.asinh(profile(x)), bounds=_LOG_SHAPES, method="bounded", options={"xatol": tolerance}
     )
     return float(found.x)
-
-
-def _crossing(profile: Callable[[float], float], floor: float, best: float, end: float) -> float:
-    """The parameter at which a profile over its logarithm first falls to ``floor``, towards ``end``."""
-    inside = best
-    for share in (1 / 256, 1 / 64, 1 / 16, 1 / 4, 1):
-        point = best + share * (end - best)
-        if profile(point) < floor:
-            return math.exp(brentq(lambda x: profile(x) - floor, inside, point, xtol=1e-8))
-        inside = point
-    return math.inf if end > best else 0.0

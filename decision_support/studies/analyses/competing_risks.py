@@ -2,14 +2,13 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from decision_support.studies.analyses.results import Result, Settings, as_json, thinned
-from decision_support.studies.inputs import Inputs, StudyRefused
+from decision_support.studies.inputs import Inputs, check_causes
 from network.importing.problems import listed
 from network.importing.spelling import folded
 from reliability.competing_risks.causes import cause_bounds
 from reliability.competing_risks.observations import CENSORED, Observations, observations
 from reliability.competing_risks.survival import SurvivalBounds, survival_bounds
 
-MAX_CAUSES = 300
 _CURVE_POINTS = 300
 
 
@@ -17,13 +16,11 @@ def analyse(inputs: Inputs, settings: Settings) -> Result:
     recorded = sorted(set(inputs.columns["cause"]) - {CENSORED})
     groups = _groups(recorded, settings.get("merge") or {})
     sample = observations(
-        inputs.columns["age"], [groups.get(cause, cause) for cause in inputs.columns["cause"]]
+        inputs.columns["age"],
+        [groups.get(cause, cause) for cause in inputs.columns["cause"]],
+        inputs.columns.get("count"),
     )
-    if len(sample.names) > MAX_CAUSES:
-        message = _(
-            "There are %(count)s different causes, and the limit is %(limit)s. Is that the right column?"
-        )
-        raise StudyRefused(message % {"count": len(sample.names), "limit": MAX_CAUSES})
+    check_causes(sample.names)
     failures = int(sample.failed.sum())
     survival = survival_bounds(sample)
     kept = thinned(survival.age.size, _CURVE_POINTS)

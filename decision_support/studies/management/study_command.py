@@ -58,8 +58,6 @@ class StudyCommand(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         if bool(options["files"]) == bool(options["network"]):
             raise CommandError("Give either files or --network.")
-        if options["value"]:
-            raise CommandError("--value does not apply to studies. To rename causes, use --merge.")
         if options["out"] and options["out"].suffix.lower() != ".xlsx":
             raise CommandError("--out takes a name that ends in .xlsx.")
         parts = KINDS[self.kind]
@@ -108,7 +106,7 @@ class StudyCommand(BaseCommand):
         return study, KINDS[self.kind].from_files(files, selection)
 
     def _of_network(self, options: dict[str, Any]) -> tuple[Study, Inputs]:
-        _refuse_unused(options, (*_OF_FILES, "mileage", "map", "unit", "sheet"), "files")
+        _refuse_unused(options, (*_OF_FILES, "mileage", "map", "value", "unit", "sheet"), "files")
         network = named_network(options["network"])
         wanted = defaultdict(list)
         for name, value in options["where"]:

@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 
 from decision_support import charts
 from decision_support.studies.analyses.results import Result
+from decision_support.studies.reports.correction import add_correction
 from decision_support.studies.reports.report import Chart, Heading, Report, Table, duration, with_unit
 from network.common.figures import number, percent, rounded
 
@@ -18,7 +19,15 @@ def report(result: Result) -> Report:
         _("Units: %(observations)s. Failures: %(failures)s. Watched from a later age: %(late_entries)s.")
         % counts
     )
+    if found_later := result.get("between_inspections"):
+        found.reading.append(
+            _("Failures known only to lie between two inspections: %s.") % number(found_later)
+        )
     found.tables.append(_estimates(result))
+    if result.get("by_cause"):
+        _add_causes(found, result)
+    if result["settings"].get("shape") and result["weibull"]:
+        _warn_of_fixed_shape(found, result)
     if result["failures"]:
         _add_probability_plot(found, result)
     if weibull := result["weibull"]:
@@ -37,9 +46,11 @@ def report(result: Result) -> Report:
     if result["preventive"]:
         _add_preventive(found, result)
     elif result["settings"].get("failure_cost"):
-        found.cautions.append(_("These data support no advice on when to replace."))
+        doubt = _("Replacing early may pay or may not: wear-out is not proven, and not ruled out.")
+        found.reading.insert(0, f"{doubt} {found.conclusion}" if weibull else found.conclusion)
+        found.conclusion = _("These data support no advice on when to replace.")
     if result["correction"] or result["no_correction"]:
-        _add_correction(found, result)
+        add_correction(found, result, ageing=bool(weibull and _ageing(weibull)))
     if not result["unit"]:
         found.reading.append(_("Times are in the file's own unit."))
     return found
@@ -60,8 +71,13 @@ def _conclusion(result: Result) -> str:
             _("No unit has failed. If the failure rate is constant, the mean life is at least %(shortest)s.")
             % mean
         )
-    if weibull and _ageing(weibull):
+    if weibull and (_ageing(weibull) or result["settings"].get("shape")):
         lives = {"tenth": duration(weibull["b10_life"], unit), "half": duration(weibull["median_life"], unit)}
+        if result["settings"].get("shape"):
+            text = _(
+                "If the shape is %(shape)s, a tenth of the units fail by age %(tenth)s, and half by %(half)s."
+            )
+            return text % (lives | {"shape": rounded(weibull["shape"])})
         if _ageing(weibull) > 0:
             return _("These units wear out: a tenth fail by age %(tenth)s, and half by %(half)s.") % lives
         return (
@@ -104,6 +120,40 @@ def _estimates(result: Result) -> Table:
     return Table(
         _("Estimates"), headings, rows, _("The bounds are those of 95 per cent confidence intervals.")
     )
+
+
+def _warn_of_fixed_shape(found: Report, result: Result) -> None:
+    found.cautions.append(_("The shape is your assumption. The scale and any advice are only as good as it."))
+    free = result["free_shape"]
+    if free and not free["lower"] <= result["settings"]["shape"] <= (free["upper"] or math.inf):
+        text = _("The data speak against that shape: they put it between %(lower)s and %(upper)s.")
+        found.cautions.append(text % {end: rounded(value) for end, value in free.items()})
+
+
+def _add_causes(found: Report, result: Result) -> None:
+    trends = {1: _("rises with age"), 0: _("cannot be told"), -1: _("falls with age")}
+    assumed = result["settings"].get("shape")
+    rows = []
+    for cause, fit in result["by_cause"].items():
+        trend = trends[0] if not fit["shape"] else _("as assumed") if assumed else trends[_ageing(fit)]
+        rows.append((cause, fit["failures"], fit["shape"], fit["scale"], fit.get("b10_life"), trend))
+    headings = [
+        Heading(_("Cause"), str),
+        Heading(_("Failures"), number),
+        *(
+            Heading(title, lambda value: rounded(value, 4))
+            for title in (
+                _("Weibull shape"),
+                with_unit(_("Weibull scale"), result["unit"]),
+                with_unit(_("A tenth fail by"), result["unit"]),
+            )
+        ),
+        Heading(_("Risk of failure"), str),
+    ]
+    remark = _(
+        "Each cause as if it acted alone: failures of the others count as units withdrawn at that age."
+    )
+    found.tables.append(Table(_("Fits by cause"), headings, rows, remark))
 
 
 def _add_probability_plot(found: Report, result: Result) -> None:
@@ -207,62 +257,3 @@ def _add_preventive(found: Report, result: Result) -> None:
             list(zip(curve["interval"], curve["cost_rate"], strict=True)),
         )
     )
-
-
-def _add_correction(found: Report, result: Result) -> None:
-    if reason := result["no_correction"]:
-        reasons = {
-            "sample_size": _("The rate is not corrected: the method is for samples of 5 to 50 units."),
-            "few_failures": _(
-                "The rate is not corrected: too few units failed. It takes half of up to 9 units, "
-                "three in ten "
-                "of up to 19, and a fifth of up to 50."
-            ),
-            "range_contradicted": _(
-                "The rate is not corrected: the sample contradicts the stated range of mean lives."
-            ),
-            "unlike_simulation": _(
-                "The rate is not corrected: the sample is unlike any of the simulated ones."
-            ),
-        }
-        found.cautions.append(reasons[reason])
-        return
-    correction = result["correction"]
-    text = _("Corrected for the small sample, the constant rate is %(corrected)s instead of %(plain)s.")
-    found.reading.append(
-        text % {"corrected": rounded(correction["rate"]), "plain": rounded(result["exponential"]["rate"])}
-    )
-    found.cautions.append(
-        _(
-            "The corrected rate is only as good as the stated range of mean lives, from which most of its "
-            "gain comes. If you are unsure of the range, use the plain rate."
-        )
-    )
-    if result["weibull"] and _ageing(result["weibull"]):
-        found.cautions.append(
-            _("The correction assumes a constant failure rate, which these data contradict.")
-        )
-    places = {
-        "inside": _("Inside the range"),
-        "shorter": _("Below the range"),
-        "longer": _("Above the range"),
-    }
-    figures = ("shortest_mean_life", "longest_mean_life", "plain", "corrected", "range_alone")
-    rows = [
-        (name, *(correction[key][figure] for figure in figures))
-        for key, name in places.items()
-        if correction[key]
-    ]
-    headings = [
-        Heading(_("True mean life"), str),
-        *(Heading(with_unit(title, result["unit"])) for title in (_("Life from"), _("Life to"))),
-        *(
-            Heading(title, percent)
-            for title in (_("Plain rate"), _("Corrected rate"), _("Middle of the range"))
-        ),
-    ]
-    remark = _(
-        "Root mean squared relative error of the rate, on 3,000 simulated samples with this sample's size "
-        "and censoring. The last column ignores the sample altogether."
-    )
-    found.tables.append(Table(_("Simulated error"), headings, rows, remark))

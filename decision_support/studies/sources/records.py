@@ -31,21 +31,26 @@ def _late(lives: list[Life]) -> int:
     return sum(life.start > 0 for life in lives)
 
 
+def _causes(damages: list[tuple[int, str, str]], selection: dict[str, Any]) -> list[str]:
+    """Each in its commonest spelling."""
+    kinds, by_kind = dict(DamageKind.choices), selection.get("by") == "kind"
+    written = [str(kinds.get(kind, "")) if by_kind else cause.strip() for _age, kind, cause in damages]
+    usual: dict[str, str] = {}
+    names = {text: usual.setdefault(folded(text), text) for text, _count in Counter(written).most_common()}
+    names[""] = _("Not recorded")
+    return [names[text] for text in written]
+
+
 def causes_from_records(network: Network, selection: dict[str, Any]) -> Inputs:
     lives, inputs = _lives(network, selection)
     inputs.note("first_damage")
     inputs.note("late_included", count=_late(lives))
     firsts = [life.damages[0] for life in lives if life.damages]
-    kinds, by_kind = dict(DamageKind.choices), selection.get("by") == "kind"
-    written = [str(kinds.get(kind, "")) if by_kind else cause.strip() for _age, kind, cause in firsts]
-    usual: dict[str, str] = {}
-    names = {text: usual.setdefault(folded(text), text) for text, _count in Counter(written).most_common()}
-    names[""] = _("Not recorded")
     # Whole years, like the damages' ages: a pipe unharmed so far this year outlives this year's damages.
     undamaged = [math.ceil(life.end) for life in lives if not life.damages]
     inputs.columns = {
         "age": [age for age, _kind, _cause in firsts] + undamaged,
-        "cause": [names[text] for text in written] + [CENSORED] * len(undamaged),
+        "cause": _causes(firsts, selection) + [CENSORED] * len(undamaged),
     }
     return inputs
 
@@ -63,10 +68,12 @@ def lifetimes_from_records(network: Network, selection: dict[str, Any]) -> Input
         age = life.damages[0][0]
         return (age - 1 + min(age, life.end)) / 2
 
+    causes = iter(_causes([life.damages[0] for life in lives if life.damages], selection))
     inputs.columns = {
         "time": [time(life) for life in lives],
         "event": [int(bool(life.damages)) for life in lives],
         "entry": [life.start for life in lives],
+        "cause": [next(causes) if life.damages else CENSORED for life in lives],
     }
     return inputs
 

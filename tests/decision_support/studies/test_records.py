@@ -61,6 +61,7 @@ def test_the_window_a_replacement_and_a_retirement_bound_each_life(db):
         "time": [24.5, 2.5, 6, 15],
         "event": [1, 1, 0, 0],
         "entry": [19, 0, 0, 8],
+        "cause": ["Not recorded", "Not recorded", "", ""],
     }
     assert lifetimes_from_records(network, {"material": ["steel"]}).columns["time"] == [2.5]
 

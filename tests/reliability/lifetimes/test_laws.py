@@ -5,7 +5,8 @@ import pytest
 from scipy import stats
 
 from reliability.lifetimes.exponential import fit_exponential
-from reliability.lifetimes.sample import lifetimes, plotting_positions
+from reliability.lifetimes.plotting import plotting_positions
+from reliability.lifetimes.sample import lifetimes
 from reliability.lifetimes.weibull import NoWeibull, fit_weibull
 
 

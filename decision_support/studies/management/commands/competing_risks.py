@@ -7,7 +7,7 @@ from decision_support.studies.models import Kind
 
 
 class Command(StudyCommand):
-    help = "Bound the probability of each cause of the next failure. Fields: age, cause."
+    help = "Bound the probability of each cause of the next failure. Fields: age, cause, count."
     kind = Kind.COMPETING_RISKS
 
     def add_arguments(self, parser: CommandParser) -> None:
