@@ -5,11 +5,14 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from network.common.access import Ability
-from network.common.bounds import one_of
+from network.common.bounds import Bounds, one_of
 from network.history.bulk import update_with_history
 from network.history.changes import one_change_set
 from network.history.record import past_versions
 from network.pipes.models.event import POSITION, Event
+from network.pipes.models.sighting import Sighting
+
+DISTANCE = Bounds(0, 25_000_000)  # metres
 
 
 class DamageKind(models.TextChoices):
@@ -17,7 +20,7 @@ class DamageKind(models.TextChoices):
     PINHOLE = "pinhole", _("Pinhole")
 
 
-class Damage(Event):
+class Damage(Sighting, Event):
     ability = Ability.RECORD
     route = "damage"
 
@@ -27,12 +30,19 @@ class Damage(Event):
         _("distance from the start, m"), null=True, blank=True, validators=POSITION.validators
     )
     photo = models.ImageField(_("photo"), upload_to="photos/%Y", max_length=200, blank=True)
+    more_photos = models.JSONField(_("more photos"), default=list, blank=True, editable=False)  # files' names
+    distance = models.FloatField(
+        _("distance from the section, m"), null=True, blank=True, validators=DISTANCE.validators
+    )
+    doubtful = models.BooleanField(_("the section is in doubt"), default=False)
 
     class Meta(Event.Meta):
         verbose_name = _("damage")
         verbose_name_plural = _("damages")
         constraints = [
             *Event.Meta.constraints,
+            *Sighting.Meta.constraints,
+            DISTANCE.constraint("distance"),
             one_of("kind", ["", *DamageKind.values]),
             POSITION.constraint("position"),
         ]
@@ -46,6 +56,7 @@ class Damage(Event):
 
     def clean(self) -> None:
         self.check_position(self.position)
+        self.check_point()
 
     @property
     def warnings(self) -> list[str]:

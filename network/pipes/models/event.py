@@ -55,7 +55,11 @@ class Event(Record):
         ]
 
     def __str__(self) -> str:
-        return f"{self._meta.verbose_name} {date_format(self.date)}"
+        return f"{self._meta.verbose_name} {self.date_shown}"
+
+    @property
+    def date_shown(self) -> str:
+        return date_format(self.date)
 
     @property
     def full_name(self) -> str:
@@ -68,7 +72,7 @@ class Event(Record):
     def get_absolute_url(self) -> str:
         return reverse(f"pipes:{self.route}", args=[self.pk])
 
-    def check_position(self, position: float | None) -> None:
+    def check_position(self, position: float | None, field: str = "position") -> None:
         if self.section_id and position is not None and position > self.section.length:
             message = _("The position is beyond the end of the section, which is %(length)g m long.")
-            raise ValidationError({"position": message % {"length": self.section.length}})
+            raise ValidationError({field: message % {"length": self.section.length}})

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from network.common.bounds import YEAR, Bounds, not_empty, one_of
 from network.history.record import Record
+from network.pipes.attributes import validate_headings
 
 MONTH = Bounds(1, 12)
 
@@ -42,6 +43,9 @@ class Network(Record):
         _("last month of the heating season"), default=4, validators=MONTH.validators
     )
     simulated = models.BooleanField(_("simulated data"), default=False)
+    attributes_off = models.JSONField(
+        _("attributes left out of the forecast"), default=list, blank=True, validators=[validate_headings]
+    )
 
     class Meta:
         ordering = ["name"]

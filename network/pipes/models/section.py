@@ -6,11 +6,13 @@ from django.utils.translation import gettext_lazy as _
 from network.common import folding
 from network.common.bounds import YEAR, Bounds, not_empty, one_of
 from network.history.record import Record
+from network.pipes.attributes import validate_attributes
 from network.pipes.geometry import validate_geometry
 from network.pipes.models.network import Network
 
 LENGTH = Bounds(0.0001, 1_000_000)  # metres
 DIAMETER = Bounds(5, 5000)  # millimetres
+LOAD = Bounds(0, 10**9)  # in the unit of the consumers' loads
 
 
 class Laying(models.TextChoices):
@@ -22,6 +24,11 @@ class Laying(models.TextChoices):
     INDOOR = "indoor", _("Indoor")
 
 
+class Pipe(models.TextChoices):
+    SUPPLY = "supply", _("Supply pipe")
+    RETURN = "return", _("Return pipe")
+
+
 class Section(Record):
     """A stretch of pipe. Its diameter, laying and material are those of the pipe that lies there now."""
 
@@ -30,11 +37,22 @@ class Section(Record):
     name = models.CharField(_("name"), max_length=300, blank=True)
     commissioned = models.PositiveSmallIntegerField(_("year commissioned"), validators=YEAR.validators)
     commissioned_approximate = models.BooleanField(_("the year is approximate"), default=False)
+    commissioned_assumed = models.BooleanField(_("the year is assumed"), default=False)
     length = models.FloatField(_("length, m"), validators=LENGTH.validators)
     diameter = models.FloatField(_("diameter, mm"), null=True, blank=True, validators=DIAMETER.validators)
     laying = models.CharField(_("laying"), max_length=20, choices=Laying, blank=True)
     material = models.CharField(_("material"), max_length=100, blank=True)
     district = models.CharField(_("district"), max_length=200, blank=True)
+    street = models.CharField(
+        _("street"), max_length=200, blank=True, help_text=_("The stretch that is dug as one.")
+    )
+    pipe = models.CharField(
+        _("supply or return"),
+        max_length=10,
+        choices=Pipe,
+        blank=True,
+        help_text=_("Only if the register lists the two pipes of a route as two sections."),
+    )
     start_node = models.CharField(_("start node"), max_length=200, blank=True)
     end_node = models.CharField(_("end node"), max_length=200, blank=True)
     geometry = models.JSONField(_("geometry"), null=True, blank=True, validators=[validate_geometry])
@@ -48,8 +66,16 @@ class Section(Record):
     retired = models.PositiveSmallIntegerField(
         _("year taken out of service"), null=True, blank=True, validators=YEAR.validators
     )
+    load_cut = models.FloatField(
+        _("load cut off by a failure"),
+        null=True,
+        blank=True,
+        validators=LOAD.validators,
+        help_text=_("Only if the network has no nodes and valves to work it out from."),
+    )
+    attributes = models.JSONField(_("attributes"), default=dict, blank=True, validators=[validate_attributes])
     search_text = models.GeneratedField(
-        expression=folding.search_text("code", "name", "start_node", "end_node"),
+        expression=folding.search_text("code", "name", "start_node", "end_node", "street"),
         output_field=models.TextField(),
         db_persist=True,
     )
@@ -70,6 +96,8 @@ class Section(Record):
             ),
             not_empty("code"),
             one_of("laying", ["", *Laying.values]),
+            one_of("pipe", ["", *Pipe.values]),
+            LOAD.constraint("load_cut"),
             YEAR.constraint("commissioned"),
             YEAR.constraint("observed_from"),
             YEAR.constraint("retired"),
@@ -89,6 +117,7 @@ class Section(Record):
 
     def derive(self) -> None:
         self.geometry = self.geometry or None  # an empty object escapes the validator
+        self.attributes = self.attributes or {}
 
     def clean(self) -> None:
         if self.retired and self.commissioned and self.retired < self.commissioned:
@@ -96,8 +125,8 @@ class Section(Record):
 
     @property
     def place(self) -> str:
-        """Where it is, in words: its name, or else its nodes."""
-        return self.name or " – ".join(filter(None, [self.start_node, self.end_node]))
+        """Where it is, in words: its name, or else its nodes, or else its street."""
+        return self.name or " – ".join(filter(None, [self.start_node, self.end_node])) or self.street
 
     @property
     def counted_years(self) -> tuple[int, int]:
