@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from network.importing.fields import Column, Field, Reader, Remarked
 from network.importing.files.opening import Source
 from network.importing.headings import candidates, find_heading
+from network.importing.meanings import with_meanings
 from network.importing.options import ReadOptions
 from network.importing.problems import Ambiguous, BadValue, FileRefused, Problem, Question, about_rows
 from network.importing.selection import Selection, select
@@ -49,9 +50,14 @@ def read_rows(source: Source | Table, fields: Sequence[Field], options: ReadOpti
     columns = find_columns(table, fields, options)
     present = [field for field in fields if field.name in columns]
     selection = select(table, columns, [field.name for field in fields if field.required], options.where)
+    told: list[str] = []
+    for field in present:
+        if meanings := options.values.get(field.name):
+            heading, cells = table.headings[columns[field.name]], selection.cells[field.name]
+            selection.cells[field.name] = with_meanings(field, heading, cells, meanings, told)
     counts = {name: Counter(cells) for name, cells in selection.cells.items()}
     numeric = [cell for field in present if isinstance(field.type, Number) for cell in counts[field.name]]
-    problems, warnings = list(selection.problems), [*table.sheet.notes, *selection.warnings]
+    problems, warnings = list(selection.problems), [*table.sheet.notes, *selection.warnings, *told]
     questions: dict[tuple[str, str], Question] = {}
     values = {}
     for field in present:

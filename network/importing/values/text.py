@@ -111,18 +111,17 @@ class Choice:
         return found.pop() if len(found) == 1 and not {"not", "no", words("не")} & {*text.split()} else None
 
     def reader(self, column: Column) -> Reader:
-        told = {words(text): value for text, value in column.options.values.get(column.name, {}).items()}
+        told = set(column.options.values.get(column.name, {}).values())
 
         def read(cell: Cell) -> str | Remarked | None:
-            meant = told.get(words(cell), cell)
-            if value := self.recognise(meant):
+            if value := self.recognise(cell):
                 return value
-            if meant == "" or says_unknown(meant):
+            if says_unknown(cell):
                 return None
-            if self.or_empty and meant is cell:
+            if self.or_empty and cell not in told:
                 return Remarked(None, _("%s is not a known value, so the field is left empty") % quoted(cell))
             known = ", ".join(str(self.labels.get(value, value)) for value in self.spellings)
-            raise BadValue(_("%(value)s is not one of: %(known)s") % {"value": quoted(meant), "known": known})
+            raise BadValue(_("%(value)s is not one of: %(known)s") % {"value": quoted(cell), "known": known})
 
         return read
 
