@@ -14,7 +14,7 @@ from network.importing.options import ReadOptions, RowFilter
 from network.importing.problems import Question, listed
 from network.importing.questions import QuestionsForm
 from network.importing.spelling import folded
-from network.pipes.models import DamageKind, Laying, Network
+from network.pipes.models import DamageKind, Laying, Network, Replacement
 
 
 def _year(label: Any) -> forms.IntegerField:
@@ -66,12 +66,12 @@ class RecordsSelection(ValuesForm):
     def __init__(self, data: Any = None, *, kind: str, network: Network) -> None:
         super().__init__(data)
         for name in ("laying", "material", "district"):
-            used = (
-                network.sections.exclude(**{name: ""}).order_by(name).values_list(name, flat=True).distinct()
-            )
+            used = {*network.sections.order_by().values_list(name, flat=True).distinct()}
+            if name != "district":
+                used |= {*Replacement.objects.filter(network=network).values_list(f"old_{name}", flat=True)}
             labels = dict(self.fields[name].widget.choices)
             self.fields[name] = AnyOf(
-                self.fields[name].label, [(value, labels.get(value, value)) for value in used]
+                self.fields[name].label, [(value, labels.get(value, value)) for value in sorted(used - {""})]
             )
         if kind != Kind.COMPETING_RISKS:
             del self.fields["by"]

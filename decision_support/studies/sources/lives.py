@@ -13,15 +13,7 @@ from decision_support.assessment.window import window_end, window_start
 from decision_support.studies.inputs import Inputs
 from network.pipes.models import Damage, Network, Replacement, Section
 
-_LOOKUPS = {
-    "laying": "laying__in",
-    "material": "material__in",
-    "diameter_from": "diameter__gte",
-    "diameter_to": "diameter__lte",
-    "district": "district__in",
-}
-# These describe only the pipe that lies there now.
-_OF_PRESENT_PIPE = ("laying", "material", "diameter_from", "diameter_to")
+_Pipe = tuple[float | None, str, str]  # diameter, laying, material
 
 
 @dataclass(slots=True)
@@ -46,26 +38,49 @@ def _by_section(events: QuerySet[Any], *columns: str) -> dict[int, list[Any]]:
     return found
 
 
+def _pipes(present: _Pipe, replaced: list[_Pipe]) -> list[_Pipe]:
+    """Of each life, oldest first. What a replacement does not say of the old pipe is taken from the next."""
+    pipes = [present]
+    for diameter, laying, material in reversed(replaced):
+        later = pipes[-1]
+        pipes.append((diameter or later[0], laying or later[1], material or later[2]))
+    return pipes[::-1]
+
+
+def _is_selected(pipe: _Pipe, selection: dict[str, Any]) -> bool:
+    diameter, laying, material = pipe
+    least, most = selection.get("diameter_from"), selection.get("diameter_to")
+    return (
+        laying in (selection.get("laying") or [laying])
+        and material in (selection.get("material") or [material])
+        and (not (least or most) or (diameter is not None and (least or 0) <= diameter <= (most or math.inf)))
+    )
+
+
 def observed_lives(network: Network, selection: dict[str, Any], inputs: Inputs) -> list[Life]:
     """Replaced and retired pipes count too: leaving them out would hide the worst wear."""
     first_year, as_of = window_start(network), window_end(network)
-    filters = {lookup: selection[name] for name, lookup in _LOOKUPS.items() if selection.get(name)}
-    sections = Section.objects.filter(network=network, **filters).order_by("pk")
+    sections = Section.objects.filter(network=network).order_by("pk")
+    if districts := selection.get("district"):
+        sections = sections.filter(district__in=districts)
     counted = Damage.objects.filter(network=network)
     if kinds := selection.get("damage_kind"):
         counted = counted.filter(kind__in=kinds)
     damages = _by_section(counted, "kind", "cause")
-    replacements = _by_section(Replacement.objects.filter(network=network))
-    present_only = any(selection.get(name) for name in _OF_PRESENT_PIPE)
+    old_pipe = ("old_diameter", "old_laying", "old_material")
+    replacements = _by_section(Replacement.objects.filter(network=network), *old_pipe)
     earliest, latest = selection.get("commissioned_from") or 0, selection.get("commissioned_to") or 9999
 
     lives, replaced = [], 0
-    columns = ("pk", "commissioned", "length", "observed_from", "retired")
-    for pk, commissioned, length, own_first_year, retired in sections.values_list(*columns):
+    columns = ("pk", "commissioned", "length", "observed_from", "retired", "diameter", "laying", "material")
+    for pk, commissioned, length, own_first_year, retired, diameter, laying, material in sections.values_list(
+        *columns
+    ):
         watched_from = max(first_year, own_first_year or 0)
         watched_to = min(as_of, retired or as_of)
-        renewals = [day for (day,) in replacements.get(pk, ()) if day.year >= commissioned]
-        for began, ended in zip([None, *renewals], [*renewals, None], strict=True):
+        renewed = {day: old for day, *old in replacements.get(pk, ()) if day.year >= commissioned}
+        pipes = _pipes((diameter, laying, material), [*map(tuple, renewed.values())])
+        for began, ended, pipe in zip([None, *renewed], [*renewed, None], pipes, strict=True):
             laid = began.year if began else commissioned
             until = min(_moment(ended), watched_to) if ended else watched_to
             own = [
@@ -78,10 +93,9 @@ def observed_lives(network: Network, selection: dict[str, Any], inputs: Inputs) 
             # A pipe damaged in the year that it was laid has served about half a year.
             end = max(until - laid, 0.5 if own else 0.0)
             life = Life(max(watched_from - 1 - laid, 0), end, length / 1000, own)
-            if life.end > life.start and earliest <= laid <= latest:
+            if life.end > life.start and earliest <= laid <= latest and _is_selected(pipe, selection):
                 replaced += ended is not None
-                if ended is None or not present_only:
-                    lives.append(life)
+                lives.append(life)
     inputs.note("window", first=first_year, last=math.ceil(as_of), count=len(lives))
-    inputs.note("past_lives_left_out" if present_only else "past_lives", count=replaced)
+    inputs.note("past_lives", count=replaced)
     return lives

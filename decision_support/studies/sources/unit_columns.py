@@ -1,13 +1,12 @@
 """The columns that say whether a unit failed, why, and how many units a row stands for."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
 from decision_support.studies.inputs import MAX_UNITS, Inputs
-from network.importing.fields import Column, Field, Reader, ValueType
+from network.importing.fields import Column, Field, Reader
 from network.importing.options import ReadOptions
 from network.importing.rows import guess_columns
 from network.importing.spelling import Cell, as_text, holds_value, words
@@ -39,26 +38,6 @@ _MAYBE_COUNT = {words(text) for text in ("n", "number", "num", "units", "weight"
 
 
 @dataclass(frozen=True)
-class Reworded:
-    """Reads a cell as what the user has said that it stands for."""
-
-    type: ValueType
-
-    def reader(self, column: Column) -> Reader:
-        told = {words(text): value for text, value in column.options.values.get(column.name, {}).items()}
-
-        def meant(cell: Cell) -> Cell:
-            return told.get(words(cell), cell)
-
-        cells: Counter[Cell] = Counter()
-        for cell, count in column.cells.items():
-            cells[meant(cell)] += count
-        options = replace(column.options, values={})
-        read = self.type.reader(replace(column, cells=cells, options=options))
-        return lambda cell: None if meant(cell) == "" else read(meant(cell))
-
-
-@dataclass(frozen=True)
 class Status:
     """Whether a unit failed. "F" is "failed", except in a column that also has "T"."""
 
@@ -77,9 +56,9 @@ def unit_fields() -> list[Field]:
         *("number in state", "number in group", "количество", "кол во", "число единиц", "число изделий"),
     )
     return [
-        Field("event", _("event"), Reworded(Status()), events),
-        Field("censored", _("censored"), Reworded(Flag(_SURVIVED, _FAILED[:4])), ("цензурировано",)),
-        Field("cause", _("cause"), Reworded(Label()), (*causes, "причина повреждения")),
+        Field("event", _("event"), Status(), events),
+        Field("censored", _("censored"), Flag(_SURVIVED, _FAILED[:4]), ("цензурировано",)),
+        Field("cause", _("cause"), Label(), (*causes, "причина повреждения")),
         Field("count", _("number of units"), Number(whole=True, minimum=0, maximum=MAX_UNITS), counts),
     ]
 

@@ -47,10 +47,10 @@ def test_kinds_of_damage_can_stand_for_causes(run, town):
     ]
 
 
-def test_the_window_a_replacement_and_a_retirement_bound_each_life(db):
+def test_the_window_a_replacement_and_a_retirement_bound_each_life(run, db):
     network = make_network(observed_from=1990, observed_to=2007)
     renewed = make_section(network, "renewed", commissioned=1970, material="steel")
-    Replacement.objects.create(section=renewed, date=date(2000, 12, 31))
+    Replacement.objects.create(section=renewed, date=date(2000, 12, 31), old_material="iron", old_diameter=80)
     for year in (1960, 1985, 1995, 2003, 2010):
         make_damage(renewed, date(year, 5, 1))
     make_section(network, "retired", commissioned=1992, retired=1998)
@@ -64,6 +64,9 @@ def test_the_window_a_replacement_and_a_retirement_bound_each_life(db):
         "cause": ["Not recorded", "Not recorded", "", ""],
     }
     assert lifetimes_from_records(network, {"material": ["steel"]}).columns["time"] == [2.5]
+    assert lifetimes_from_records(network, {"diameter_to": 100}).columns["time"] == [24.5]
+    iron = run("life_cycle", "--network", "town", "--where", "material=iron", "--json")
+    assert (iron["failures"], iron["exposure"]) == (1, 11)
 
 
 def test_a_section_laid_and_damaged_in_the_last_year_counts_at_age_one(db):
