@@ -7,7 +7,7 @@ from rest_framework.request import Request
 from rest_framework.routers import SimpleRouter
 
 from decision_support.assessment.defaults import settings_of
-from decision_support.assessment.models import AssessmentSettings, InspectionOption, Price
+from decision_support.assessment.models import AssessmentSettings, InspectionOption, Price, TreatmentPrice
 from decision_support.assessment.models.inspection_option import OPTION_FIELDS
 from decision_support.assessment.models.price import PRICE_FIELDS
 from decision_support.pricing.forms import SettingsForm
@@ -24,17 +24,25 @@ COMMON = [*BOOKKEEPING, "network"]
 NO_ADDING_OR_DELETING = ["get", "put", "patch", "head", "options"]
 
 
-class PriceSerializer(RecordSerializer[Price]):
+class PricedSerializer(RecordSerializer[R]):
     network = NaturalKey("name", queryset=Network.objects.all())
 
+    def validate_network(self, network: Network) -> Network:
+        if self.instance and self.instance.serializable_value("network") != network.pk:
+            raise serializers.ValidationError(_("A row of prices cannot move to another network."))
+        return network
+
+
+class PriceSerializer(PricedSerializer[Price]):
     class Meta:
         model = Price
         fields = [*COMMON, "diameter", "laying", *PRICE_FIELDS]
 
-    def validate_network(self, network: Network) -> Network:
-        if self.instance and self.instance.network_id != network.pk:
-            raise serializers.ValidationError(_("A row of prices cannot move to another network."))
-        return network
+
+class TreatmentPriceSerializer(PricedSerializer[TreatmentPrice]):
+    class Meta:
+        model = TreatmentPrice
+        fields = [*COMMON, "kind", "per_metre", "fixed"]
 
 
 class DiagnosticOptionSerializer(RecordSerializer[InspectionOption]):
@@ -42,7 +50,7 @@ class DiagnosticOptionSerializer(RecordSerializer[InspectionOption]):
 
     class Meta:
         model = InspectionOption
-        fields = [*COMMON, "method", "available", *OPTION_FIELDS]
+        fields = [*COMMON, "method", "available", *OPTION_FIELDS, "min_diameter"]
         read_only_fields = ["method"]
 
 
@@ -80,6 +88,13 @@ class PriceViewSet(PricingViewSet[Price]):
             check_not_last(obj)
 
 
+class TreatmentPriceViewSet(PricingViewSet[TreatmentPrice]):
+    """A treatment that has a price is an option on the card, beside replacement."""
+
+    queryset = TreatmentPrice.objects.all()
+    serializer_class = TreatmentPriceSerializer
+
+
 class DiagnosticOptionViewSet(PricingViewSet[InspectionOption]):
     """Each network has one option for each diagnostic method. Miss rates are shares, from 0 to 1."""
 
@@ -98,6 +113,7 @@ class AssessmentSettingsViewSet(PricingViewSet[AssessmentSettings]):
 
 router = SimpleRouter()
 router.register("prices", PriceViewSet, basename="price")
+router.register("treatment-prices", TreatmentPriceViewSet, basename="treatment-price")
 router.register("diagnostic-options", DiagnosticOptionViewSet, basename="diagnostic-option")
 router.register("assessment-settings", AssessmentSettingsViewSet, basename="assessment-settings")
 urlpatterns = router.urls

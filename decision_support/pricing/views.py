@@ -1,6 +1,7 @@
 from itertools import groupby
 
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -8,14 +9,25 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from decision_support.assessment.defaults import settings_of
-from decision_support.assessment.models import InspectionOption, Price
+from decision_support.assessment.models import InspectionOption, Price, TreatmentPrice
 from decision_support.assessment.models.price import PRICE_FIELDS
 from decision_support.assessment.status import status_of
 from decision_support.assessment.terms import terms_of
-from decision_support.pricing.forms import ANY_LAYING, NewPriceForm, OptionForm, PriceRowForm, SettingsForm
+from decision_support.pricing.examples import scale_examples
+from decision_support.pricing.forms import (
+    ANY_LAYING,
+    NewPriceForm,
+    OptionForm,
+    PriceRowForm,
+    ScaleForm,
+    SettingsForm,
+    TreatmentPriceForm,
+)
 from decision_support.pricing.price_list import PriceTable, check_not_last, confirm_prices, fingerprint
+from decision_support.pricing.record_kinds import price_sheet
 from network.common.access import Ability, requires
 from network.common.figures import currency_sign
+from network.common.spreadsheets import csv_response, xlsx_response
 from network.history.deletion import Refused
 from network.history.editing import delete_page, edit_page
 from network.history.record import EditConflict
@@ -41,7 +53,41 @@ def prices(request: HttpRequest, network_id: int) -> HttpResponse:
         for option in network.inspection_options.all()
     ]
     context = {"network": network, "settings": settings, "fingerprint": seen, "options": options}
-    return render(request, "pricing/prices.html", context | {"tables": tables, "columns": _columns(network)})
+    context |= {"tables": tables, "columns": _columns(network), "treatments": network.treatment_prices.all()}
+    return render(request, "pricing/prices.html", context | {"no_job": network.prices.filter(job=0).count()})
+
+
+@requires(Ability.READ)
+@require_safe
+def export(request: HttpRequest, network_id: int) -> HttpResponse:
+    network = open_network(request, network_id)
+    settings_of(network)
+    sheet = price_sheet(network)
+    name = f"{network.name} {sheet.title}"
+    return csv_response(sheet, name) if request.GET.get("format") == "csv" else xlsx_response([sheet], name)
+
+
+@requires(Ability.PLAN)
+def scale(request: HttpRequest, network_id: int) -> HttpResponse:
+    network = open_network(request, network_id)
+    if settings_of(network).prices_confirmed:
+        messages.error(request, _("Only example prices can be scaled, and these are confirmed as your own."))
+        return redirect(_overview(network))
+    form = ScaleForm(network, request.POST if request.method == "POST" else None, fingerprint(network))
+    if form.is_valid():
+        try:
+            scale_examples(*(form.cleaned_data[name] for name in ("row", "price", "amount", "fingerprint")))
+        except ValidationError as error:
+            form.add_error("amount", error)
+        except EditConflict:
+            messages.error(request, _("Not scaled: the prices have changed meanwhile. Check them again."))
+            return redirect(_overview(network))
+        else:
+            messages.success(
+                request, _("The examples are scaled. Correct those that you know, then confirm.")
+            )
+            return redirect(_overview(network))
+    return render(request, "pricing/scale.html", {"network": network, "form": form})
 
 
 @requires(Ability.PLAN)
@@ -121,6 +167,39 @@ def edit_option(request: HttpRequest, pk: int) -> HttpResponse:
         heading=terms_of(network).options[option.method],
         intro=intro,
     )
+
+
+@requires(Ability.PLAN)
+def add_treatment(request: HttpRequest, network_id: int) -> HttpResponse:
+    return _treatment_page(request, TreatmentPrice(network=open_network(request, network_id)))
+
+
+@requires(Ability.PLAN)
+def edit_treatment(request: HttpRequest, pk: int) -> HttpResponse:
+    price = get_object_or_404(TreatmentPrice, pk=pk)
+    open_network(request, price.network_id)
+    return _treatment_page(request, price, delete_url=reverse("pricing:delete_treatment", args=[pk]))
+
+
+def _treatment_page(request: HttpRequest, price: TreatmentPrice, delete_url: str = "") -> HttpResponse:
+    network = price.network
+    return edit_page(
+        request,
+        TreatmentPriceForm,
+        price,
+        back=_overview(network),
+        network=network,
+        heading=_("Price of a treatment"),
+        intro=_("Amounts are in %(currency)s.") % {"currency": currency_sign(network.currency)},
+        delete_url=delete_url,
+    )
+
+
+@requires(Ability.PLAN)
+def delete_treatment(request: HttpRequest, pk: int) -> HttpResponse:
+    price = get_object_or_404(TreatmentPrice, pk=pk)
+    network = open_network(request, price.network_id)
+    return delete_page(request, price, back=_overview(network), network=network)
 
 
 @requires(Ability.PLAN)

@@ -41,7 +41,7 @@ def test_a_changed_price_reaches_the_results_and_leaves_other_rows_alone(network
     make_example_section(network)
     page = url("edit_prices", network)
     planner.post(page, entries(planner.get(page)) | {f"{row(network, 500).pk}-replacement": "1234.5"})
-    assert up_to_date_run(network).results.get().cost == 1_234_500
+    assert up_to_date_run(network).results.get().cost == 1_234_500 + row(network, 500).job
     assert (row(network, 500).version, row(network, 300).version) == (2, 1)
 
 
