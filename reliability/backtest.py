@@ -1,6 +1,6 @@
 """Forecast the past: fit on the years up to a cut, and see which ranking finds the later damages."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 import numpy as np
@@ -8,7 +8,8 @@ import numpy as np
 from reliability.arrays import Flags, Floats, Ints
 from reliability.curves import Curves
 from reliability.errors import NotEnoughData
-from reliability.history import Damages, History, Inserts, Sections
+from reliability.history import Damages, History
+from reliability.points import series_points
 from reliability.pooled import fit_pooled
 from reliability.published import PublishedSettings, fit_published
 
@@ -116,44 +117,36 @@ class Backtest:
 def split(history: History, train_to: int, test_to: int, retired: Floats | None = None) -> Split:
     """Cut a history in two.
 
-    The history should have a row for every life, past ones too, and ``retired`` the year in which each
-    was replaced (infinite while in service). Otherwise a pipe replaced after the cut, often for its
-    damages, is missing from the fit because of something that had not happened yet.
+    A pipe replaced after the cut, often for its damages, must not be missing from the fit because of
+    something that had not happened yet. So the history should have every life: as ``history.ended``, or
+    as rows with ``retired``, the year in which each was replaced (infinite while in service).
     """
     if test_to <= train_to:
         raise ImpossibleBacktest(Obstacle.NO_TEST_YEARS)
     if test_to > history.as_of:
         raise ImpossibleBacktest(Obstacle.BEYOND_WINDOW)
-    retired = np.full(len(history.sections), np.inf) if retired is None else retired
-    present = (history.sections.commissioned <= train_to) & (retired > train_to)
-    if not present.any():
+    lives = history.all_lives()
+    until = np.full(len(lives.sections), np.inf)
+    if history.ended is not None:
+        until[len(history.sections) :] = np.inf if history.ended.until is None else history.ended.until
+    if retired is not None:
+        # A pipe is taken to have served half of the year in which it was replaced.
+        until[: len(retired)] = retired - 0.5
+    laid = lives.sections.commissioned <= train_to
+    if not (laid & (until > train_to)).any():
         raise ImpossibleBacktest(Obstacle.NO_SECTIONS)
-    sections = Sections(**{f.name: getattr(history.sections, f.name)[present] for f in fields(Sections)})
-    position, retired = np.cumsum(present) - 1, retired[present]
+    present = np.flatnonzero(laid & (until > train_to))
+    ended = replace(lives, until=until).take(np.flatnonzero(laid & (until <= train_to)))
+    standing, until = replace(lives, until=None).take(present), until[present]
+    known = replace(standing, ended=ended).known_at(train_to)
 
-    damages, inserts = history.damages, history.inserts
-
-    def damages_in(wanted: Flags) -> Damages:
-        kept = wanted & present[damages.section]
-        return Damages(position[damages.section[kept]], damages.year[kept], damages.kind[kept])
-
-    early = present[inserts.section] & (inserts.year <= train_to)
-    known_inserts = Inserts(position[inserts.section[early]], inserts.year[early], inserts.length[early])
-    on_record = damages.year >= history.sections.observed_from[damages.section]
-    known = History(
-        float(train_to),
-        sections,
-        damages_in(on_record & (damages.year <= train_to)),
-        known_inserts,
-        history.by_material,
-    )
     years = np.arange(train_to + 1, test_to + 1)
-    # A pipe is taken to have served half of the year in which it was replaced.
-    watched = np.clip(retired - years[:, None] + 0.5, 0.0, 1.0) * (years[:, None] >= sections.observed_from)
-    later = damages_in(on_record & (damages.year > train_to) & (damages.year <= test_to))
-    served = later.year <= retired[later.section]
+    observed_from, damages = known.sections.observed_from, standing.damages
+    watched = np.clip(until - years[:, None] + 1.0, 0.0, 1.0) * (years[:, None] >= observed_from)
+    first, last = np.maximum(observed_from, train_to + 1), np.minimum(np.ceil(until), test_to)
+    later = (damages.year >= first[damages.section]) & (damages.year <= last[damages.section])
     return Split(
-        known, years, watched, Damages(later.section[served], later.year[served], later.kind[served])
+        known, years, watched, Damages(damages.section[later], damages.year[later], damages.kind[later])
     )
 
 
@@ -167,7 +160,7 @@ def backtest(parts: Split, settings: PublishedSettings | None = None) -> Backtes
     if not len(parts.later.section):
         raise ImpossibleBacktest(Obstacle.NO_LATER_DAMAGES)
 
-    past = np.bincount(known.damages.section, minlength=len(length))
+    past = series_points(known).damages.total(len(length))
     past_yearly = past / np.maximum(known.age - known.start_age, 1.0)
     outcomes = {
         Ranking.POOLED: parts.outcome(parts.yearly(pooled.estimate(known).curves)),

@@ -67,7 +67,7 @@ _AGES = 1 << 16  # more than any age, so that a section and an age make one sort
 def _gather(history: History, section: Ints, year: Ints, amounts: list[Floats]) -> list[Points]:
     laid = history.sections.commissioned[section]
     opens = np.maximum(history.sections.observed_from[section], laid)
-    counted = (year >= opens) & (year <= np.ceil(history.as_of))
+    counted = (year >= opens) & (year <= np.ceil(history.watched_to)[section])
     age = np.maximum(year - laid, 1)
     keys, position = np.unique((section.astype(np.int64) * _AGES + age)[counted], return_inverse=True)
     gathered = []

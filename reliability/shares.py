@@ -44,6 +44,7 @@ class Shares:
 
 
 def fit_shares(history: History) -> Shares:
+    history = history.all_lives()
     grouping = group_sections(history.sections, history.by_material)
     return shares_of(series_points(history), grouping, history.by_material)
 

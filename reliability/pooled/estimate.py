@@ -1,5 +1,6 @@
 """What the pooled model says of particular sections."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,12 +10,10 @@ from reliability.arrays import Floats, Ints
 from reliability.costs import CostTerm, LifeCosts, optimal_age
 from reliability.curves import Curves
 from reliability.history import Sections
+from reliability.pooled.curve import rate_and_pace
 from reliability.pooled.draws import HIGH, LOW, curves_of, draws
 from reliability.pooled.exposure import AGE_SCALE, Record, growth
 from reliability.pooled.model import Model, beliefs
-
-# A curve is drawn through the forecasts for next year and for a later one, at least this old and far off.
-LATER_AGE, LATER_YEARS = 25.0, 5.0
 
 
 @dataclass(frozen=True)
@@ -59,23 +58,12 @@ class Estimate:
 
     @cached_property
     def curves(self) -> Curves:
-        """The all-damage curve.
-
-        The mean of many possible curves is not itself a power of age. This is the one that agrees with
-        it next year and in a later year, the two that decide the saving and the replacement.
-        """
-        age, later = self._age, np.maximum(self._age + LATER_YEARS, LATER_AGE)
-        soon_rate, later_rate, c = (np.empty(len(age)) for _ in range(3))
+        """The all-damage curve."""
+        age = self._age
+        rate, c = np.empty(len(age)), np.empty(len(age))
         for belief in beliefs(self._model, self._sections, self._record, self._peers):
-            level = belief.mean_level
-            soon_rate[belief.rows] = (level * belief.growth(age, age + 1.0)).sum(axis=1)
-            later_rate[belief.rows] = (level * belief.growth(later, later + 1.0)).sum(axis=1)
-            c[belief.rows] = (belief.weight * belief.c).sum(axis=1)
-        lever = np.log((later + 0.5) / (age + 0.5))
-        for _ in range(4):
-            rise = growth(later, later + 1.0, c) / growth(age, age + 1.0, c)
-            c = np.maximum(c + np.log(later_rate / soon_rate / rise) / (lever + 1.0 / c * (age < 1)), c / 2)
-        return curves_of(np.log(soon_rate / growth(age, age + 1.0, c)), c)
+            rate[belief.rows], c[belief.rows] = rate_and_pace(belief, age[belief.rows])
+        return curves_of(np.log(rate / growth(age, age + 1.0, c)), c)
 
     @property
     def expected_damages(self) -> Floats:
@@ -107,6 +95,11 @@ class Estimate:
             damages_seen=self._record.count,
             damages_expected=self._peers * model.expected(sections, self._record.start, self._record.end),
         )
+
+    def possible_curves(self) -> Iterator[tuple[slice, Curves]]:
+        """Equally likely all-damage curves, draws by sections, a block of sections at a time."""
+        for block in draws(self._model, self._sections, self._record, self._peers):
+            yield block.rows, curves_of(block.log_level.T, block.c.T)
 
     def band(self, ages: Floats, since: float = 0.0) -> Interval:
         """The 80% band of the damages expected from ``since`` to each of ``ages``; ages by sections."""

@@ -1,12 +1,12 @@
 """What was watched and what was seen, in the form that the likelihood needs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
 
 from reliability.arrays import Flags, Floats, Ints
-from reliability.history import History
+from reliability.history import LAYING_YEARS, History
 
 # Ages are divided by this, so that a level means "damages by this age" whatever c is.
 AGE_SCALE = 25.0
@@ -21,50 +21,56 @@ class Record:
     count: Ints
     damage_section: Ints
     damage_age: Ints  # the damage fell in (age - 1, age]
+    lag: Ints  # years from the last one of each life's window to the last one of the network's
 
     @classmethod
     def of(cls, history: History) -> "Record":
         sections, damages = history.sections, history.damages
         first_year = np.maximum(sections.observed_from, sections.commissioned)
-        counted = (damages.year >= first_year[damages.section]) & (damages.year <= np.ceil(history.as_of))
+        last_year = np.ceil(history.watched_to).astype(np.int64)
+        counted = (damages.year >= first_year[damages.section]) & (damages.year <= last_year[damages.section])
         section = damages.section[counted]
         age = damages.year[counted] - sections.commissioned[section]
         count = np.bincount(section, minlength=len(sections))
         # A pipe damaged in the year it was laid has no age yet, and its damage counts at age 1.
         end = np.where((history.age == 0) & (count > 0), 1.0, history.age)
-        return cls(history.start_age, end, count, section, np.maximum(age, 1))
+        lag = int(np.ceil(history.as_of)) - last_year
+        return cls(history.start_age, end, count, section, np.maximum(age, 1), lag)
 
     @classmethod
     def blank(cls, size: int) -> "Record":
         """The record of pipes that were never watched."""
-        none = np.zeros(0, dtype=np.int64)
-        return cls(np.zeros(size), np.zeros(size), np.zeros(size, dtype=np.int64), none, none)
+        none, zeros = np.zeros(0, dtype=np.int64), np.zeros(size, dtype=np.int64)
+        return cls(np.zeros(size), np.zeros(size), zeros, none, none, zeros)
 
-    def after_first_year(self) -> "Record":
-        """The record without each pipe's first year, unless that would leave no damage at all.
+    def keeping(self, damages: Flags) -> "Record":
+        section = self.damage_section[damages]
+        count = np.bincount(section, minlength=len(self.count))
+        return replace(self, count=count, damage_section=section, damage_age=self.damage_age[damages])
 
-        A damage of that year is mostly a fault of the laying, or the very damage that had the old
+    def after_laying(self) -> "Record":
+        """The record without each pipe's first years.
+
+        A damage of those years is mostly a fault of the laying, or the very damage that had the old
         pipe replaced. A handful of them would pass for strong evidence against ageing.
         """
-        later = self.damage_age > 1
-        if not later.any():
-            return self
-        section = self.damage_section[later]
-        count = np.bincount(section, minlength=len(self.count))
-        return Record(np.clip(1.0, self.start, self.end), self.end, count, section, self.damage_age[later])
+        start = np.clip(float(LAYING_YEARS), self.start, self.end)
+        return replace(self.keeping(self.damage_age > LAYING_YEARS), start=start)
 
     def without(self, sections: Flags) -> "Record":
-        """The record as if these sections had never been watched, unless that would leave no damage."""
-        kept = ~sections[self.damage_section]
-        if not kept.any():
-            return self
-        start, count = np.where(sections, self.end, self.start), np.where(sections, 0, self.count)
-        return Record(start, self.end, count, self.damage_section[kept], self.damage_age[kept])
+        """The record as if these sections had never been watched."""
+        start = np.where(sections, self.end, self.start)
+        return replace(self.keeping(~sections[self.damage_section]), start=start)
+
+    @property
+    def last_age(self) -> Ints:
+        """The age that each pipe had, or would have had, in the last year of the network's window."""
+        return np.ceil(self.end).astype(np.int64) + self.lag
 
     @property
     def years_ago(self) -> Ints:
-        """Of each damage; 0 in the window's last year."""
-        return np.ceil(self.end).astype(np.int64)[self.damage_section] - self.damage_age
+        """Of each damage; 0 in the last year of the network's window."""
+        return self.last_age[self.damage_section] - self.damage_age
 
     def faded_count(self, fading: float) -> Floats:
         weights = np.exp(-fading * self.years_ago)
@@ -84,16 +90,17 @@ class Spans:
         # A first-year damage counts for its section's level, but its date says nothing of ageing.
         latest = np.where(record.damage_age == 1, np.inf, record.damage_age)
         end = np.concatenate([record.end, np.minimum(latest, record.end[section])])
-        # Only the window's end is ever a fraction of a year, so half years tell all spans apart.
-        halves = (np.floor([start, end]) + np.ceil([start, end])).astype(np.int64)
-        width = int(halves.max(initial=0)) + 1
-        keys, position = np.unique((groups * width + halves[0]) * width + halves[1], return_inverse=True)
+        # A window starts at a whole age unless it is empty.
+        ends, which_end = np.unique(end, return_inverse=True)
+        starts = np.ceil(start).astype(np.int64)
+        keys = (groups * (starts.max(initial=0) + 1) + starts) * len(ends) + which_end
+        keys, position = np.unique(keys, return_inverse=True)
         example = np.empty(len(keys), dtype=np.int64)
         example[position] = np.arange(len(position))
 
         self.group = groups[example]
         self.start, self.end = start[example], end[example]
-        self.window = position[:size]
+        self.window, self.of_damage = position[:size], position[size:]
         self.damages = sparse.csr_array(
             (np.exp(-fading * record.years_ago), (section, position[size:])), shape=(size, len(keys))
         )
@@ -115,6 +122,12 @@ def faded_growth(spans: Spans, c: Floats, fading: float) -> Floats:
     whole_years = sums[whole, spans.group] - sums[spans.start.astype(np.int64), spans.group]
     running_year = growth(np.maximum(whole, spans.start)[:, None], spans.end[:, None], c[spans.group])
     return np.exp(-fading * last)[:, None] * whole_years + running_year
+
+
+def exposure(record: Record, group: Ints, c: Floats, fading: float) -> Floats:
+    """The faded growth in each section's window, in its real calendar years; sections by the columns of c."""
+    spans = Spans(record.keeping(np.zeros(len(record.damage_age), dtype=bool)), group)
+    return np.exp(-fading * record.lag)[:, None] * faded_growth(spans, c, fading)[spans.window]
 
 
 def log_growth(start: Floats, end: Floats, c: Floats) -> tuple[Floats, Floats]:

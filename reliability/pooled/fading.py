@@ -10,8 +10,8 @@ from scipy import special
 from reliability.arrays import Floats, Ints
 from reliability.history import Sections
 from reliability.pooled.design import pace_nodes
-from reliability.pooled.exposure import Record, Spans, faded_growth, growth
-from reliability.pooled.model import FEW_NODES, Model
+from reliability.pooled.exposure import Record, exposure, growth
+from reliability.pooled.model import FEW_NODES, Model, beliefs
 
 FADING = 0.05  # a year; the weight halves in 14 years
 RECENT_FADING = 0.2  # a year; a mean of about five years, so that one hard winter does not decide
@@ -29,7 +29,7 @@ def choose_fading(model: Model, sections: Sections, record: Record) -> float:
     level = model.level(sections)
     chosen, stands_for = _sample(record, level)
     start, end = record.start[chosen], record.end[chosen]
-    years = int(np.clip(np.ceil(end - start).max(), 1, MOST_YEARS))
+    years = int(np.clip((np.ceil(end - start) + record.lag[chosen]).max(), 1, MOST_YEARS))
 
     column = np.full(len(level), -1)
     column[chosen] = np.arange(len(chosen))
@@ -38,7 +38,7 @@ def choose_fading(model: Model, sections: Sections, record: Record) -> float:
     np.add.at(counts, (years - 1 - record.years_ago[kept], column[record.damage_section[kept]]), 1.0)
 
     c, tilt = (values[model.design.group(sections)[chosen]].T for values in model.paces(FEW_NODES))
-    edges = np.clip(np.ceil(end) - np.arange(years, -1, -1.0)[:, None], start, end)
+    edges = np.clip(record.last_age[chosen] - np.arange(years, -1, -1.0)[:, None], start, end)
     expected = level[chosen] * tilt * np.diff(growth(0.0, edges[:, None, :], c), axis=0)
     gain = _forecast_score(counts, expected, model.k, FADING) - _forecast_score(
         counts, expected, model.k, 0.0
@@ -46,25 +46,24 @@ def choose_fading(model: Model, sections: Sections, record: Record) -> float:
     return FADING * float(special.expit(stands_for @ gain - 1.0))
 
 
-def recent_level(model: Model, sections: Sections, record: Record) -> float:
-    """The damages of the last few years, over what ageing alone would have put in those years.
+def recent_level(model: Model, sections: Sections, record: Record, factor: Floats) -> float:
+    """The damages of the last few years, over what the sections' own curves put in those years.
 
     A network also changes with the calendar: pressure, water treatment, climate, diligence in
     recording. The forecast starts from where it has got to, and does not extend the trend.
+
+    A replaced pipe's last years are its worst, because they had it replaced. The posterior mean allows
+    for that; sharing out each pipe's own total over its years would not.
     """
-    spans = Spans(record, model.design.group(sections))
-    (c, tilt), (_, weights) = model.paces(FEW_NODES), pace_nodes(FEW_NODES)
-    lately, overall = (
-        (tilt[spans.group] * faded_growth(spans, c, fading)) @ weights
-        for fading in (RECENT_FADING, model.fading)
-    )
-    expected = record.faded_count(model.fading) @ (lately / np.maximum(overall, 1e-300))[spans.window]
+    lately = exposure(record, model.design.group(sections), model.paces(FEW_NODES)[0], RECENT_FADING)
+    found = beliefs(model, sections, record, factor, FEW_NODES)
+    expected = sum((belief.mean_level * lately[belief.rows]).sum() for belief in found)
     return float((RECENT_DOUBT + record.faded_count(RECENT_FADING).sum()) / (RECENT_DOUBT + expected))
 
 
 def _sample(record: Record, level: Floats) -> tuple[Ints, Floats]:
     """An even sample that does not depend on the order of rows, and how many sections each stands for."""
-    order = np.lexsort((record.faded_count(FADING), level, record.end))
+    order = np.lexsort((record.lag, record.faded_count(FADING), level, record.end))
     damaged = record.count[order] > 0
     chosen, stands_for = [], []
     for members, most in (order[damaged], MOST_DAMAGED), (order[~damaged], MOST_UNDAMAGED):

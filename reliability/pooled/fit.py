@@ -1,7 +1,7 @@
 """Fitting a network, and keeping the fit."""
 
 import json
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 
 import numpy as np
 
@@ -15,8 +15,9 @@ from reliability.pooled.fading import choose_fading, recent_level
 from reliability.pooled.likelihood import Likelihood
 from reliability.pooled.model import Model
 from reliability.pooled.peers import Peers, fit_peers
+from reliability.successors import as_laid, successor_materials
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # a fit of version 1 has no successors
 
 # With fewer damages than this the priors, more than the records, decide how fast pipes age.
 FEW_DAMAGES = 30
@@ -37,6 +38,7 @@ class PooledFit:
     peers: Peers
     typical: Typical
     damages: int  # how many the fit rests on
+    _successors: dict[str, str] = field(default_factory=dict)
 
     @property
     def prior_based(self) -> bool:
@@ -45,7 +47,7 @@ class PooledFit:
 
     def estimate(self, history: History) -> Estimate:
         """The forecast for any sections of the network, from their records as they are now."""
-        sections = history.sections
+        sections = as_laid(history, self._successors).sections
         peers = self.peers.factor(self.model.design, sections)
         return Estimate(self.model, self.typical, sections, Record.of(history), history.age, peers)
 
@@ -67,6 +69,7 @@ class PooledFit:
                 "peers": [list(table.items()) for table in self.peers.tables],
                 "typical": asdict(self.typical),
                 "damages": self.damages,
+                "successors": self._successors,
             },
             allow_nan=False,
         )
@@ -74,7 +77,7 @@ class PooledFit:
     @classmethod
     def from_json(cls, text: str | bytes) -> "PooledFit":
         stored = json.loads(text)
-        if stored.get("version") != FORMAT_VERSION:
+        if stored.get("version") not in (1, FORMAT_VERSION):
             raise ValueError(f"A pooled fit of version {stored.get('version')} cannot be read; fit again.")
         kinds = {name: tuple(stored["design"][name]) for name in ("layings", "materials")}
         design = Design(**stored["design"] | kinds)
@@ -86,29 +89,43 @@ class PooledFit:
             stored["recent"],
         )
         peers = Peers(tuple(dict(table) for table in stored["peers"]))
-        return cls(model, peers, Typical(**stored["typical"]), stored["damages"])
+        return cls(model, peers, Typical(**stored["typical"]), stored["damages"], stored.get("successors", {}))
 
 
 def fit_pooled(history: History) -> PooledFit:
-    """Fit one model to the whole network. Raises NotEnoughData where no damage counts."""
-    sections, record = history.sections, Record.of(history)
-    damages = int(record.count.sum())
+    """Fit one model to all the network's lives, ended ones too. Raises NotEnoughData where no damage counts."""
+    successors = successor_materials(history)
+    history = as_laid(history, successors)
+    lives = history.all_lives()
+    sections, whole = lives.sections, Record.of(lives)
+    damages = int(whole.count.sum())
     if not damages:
         raise NotEnoughData
-    design, record = Design.of(history), record.without(sections.length < SHORTEST_PIPE).after_first_year()
+    design = Design.of(lives)
+    record = _if_damaged(whole.without(sections.length < SHORTEST_PIPE), whole)
+    record = _if_damaged(record.after_laying(), record)
 
     start, _ = design.prior()
     untrained = Model(design, start.copy(), np.zeros((design.size, design.size)))
     start[LEVEL] += np.log(record.count.sum() / untrained.expected(sections, record.start, record.end).sum())
     model = Model(design, *Likelihood(design, sections, record).maximise(start))
     model = replace(model, fading=choose_fading(model, sections, record))
-    model = replace(model, recent=recent_level(model, sections, record))
     # Only now, with c settled: the year of laying competes with age, and would otherwise flatten c.
     peers = fit_peers(model, sections, record)
+    model = replace(model, recent=recent_level(model, sections, record, peers.factor(design, sections)))
+    typical = _typical(model, history if len(history.sections) else lives)
+    return PooledFit(model, peers, typical, damages, successors)
 
+
+def _if_damaged(narrower: Record, wider: Record) -> Record:
+    """Doubtful damages are better than none."""
+    return narrower if narrower.count.any() else wider
+
+
+def _typical(model: Model, history: History) -> Typical:
+    sections = history.sections
     next_year = model.recent * model.expected(sections, history.age, history.age + 1.0)
-    typical = Typical(
+    return Typical(
         age=float(np.average(history.age, weights=sections.length)),
         rate=float(next_year.sum() / sections.length.sum()),
     )
-    return PooledFit(model, peers, typical, damages)

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reliability.arrays import Floats
+from reliability.arrays import Floats, Ints
 from reliability.history import Sections
 from reliability.pooled.design import LOG_K, SPREAD, TILT, Design, c_of, log_size, pace_nodes, spread_of
-from reliability.pooled.exposure import Record, Spans, faded_growth, growth, log_growth
+from reliability.pooled.exposure import Record, Spans, exposure, growth, log_growth
 
 NODES, FEW_NODES = 21, 7
 BLOCK = 2048
+LATELY = 5  # years before the window's last one
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,15 @@ class Model:
 
 
 @dataclass(frozen=True)
+class Latest:
+    """The damages of the last years, by section and the earliest first, and what each did to the belief."""
+
+    row: Ints  # in the block
+    count: Floats  # 1, less its fading
+    pull: Floats  # on the log weight of each c
+
+
+@dataclass(frozen=True)
 class Belief:
     """What is believed of some sections. Rows are sections, and columns are the values that c may take.
 
@@ -62,11 +72,13 @@ class Belief:
     rows: slice
     c: Floats
     level: Floats
+    log_weight: Floats
     weight: Floats
     shape: Floats  # one column
     rate: Floats
     expected: Floats  # in the window, at z = 1
     expected_slope: Floats  # of ln(expected) by c
+    latest: Latest
 
     def growth(self, start: Floats, end: Floats) -> Floats:
         return growth(start[self.rows, None], end[self.rows, None], self.c)
@@ -84,30 +96,50 @@ class Belief:
         return self.weight * self.level * self.shape / self.rate
 
 
-def beliefs(model: Model, sections: Sections, record: Record, factor: Floats) -> Iterator[Belief]:
-    """The posterior of each section's z and c, a block of sections at a time to bound the memory."""
-    group = model.design.group(sections)
-    spans = Spans(record, group, model.fading)
-    c, tilt = model.paces(NODES)
+def weights_of(log_weight: Floats) -> Floats:
+    weight = np.exp(log_weight - log_weight.max(axis=1, keepdims=True))
+    return weight / weight.sum(axis=1, keepdims=True)
+
+
+def beliefs(
+    model: Model, sections: Sections, record: Record, factor: Floats, nodes: int = NODES
+) -> Iterator[Belief]:
+    """The posterior of each section's z and c, a block of sections at a time to bound the memory.
+
+    The first years of a pipe count for its z and not for its c, so a fault of laying raises the whole curve.
+    """
+    group, settled = model.design.group(sections), record.after_laying()
+    spans = Spans(settled, group, model.fading)
+    c, tilt = model.paces(nodes)
     value, slope = log_growth(spans.start[:, None], spans.end[:, None], c[spans.group])
-    grown, seen = faded_growth(spans, c, model.fading), value + np.log(tilt)[spans.group]
-    level, count = factor * model.level(sections), record.faded_count(model.fading)
+    seen = value + np.log(tilt)[spans.group]
+    grown, settled_grown = (exposure(each, group, c, model.fading) for each in (record, settled))
+    count, settled_count = record.faded_count(model.fading), settled.faded_count(model.fading)
+    level = factor * model.level(sections)
+
+    years_ago = settled.years_ago
+    latest = np.flatnonzero(years_ago <= LATELY)
+    latest = latest[np.lexsort((-years_ago[latest], settled.damage_section[latest]))]
+    latest_section = settled.damage_section[latest]
 
     for first in range(0, len(sections), BLOCK):
         rows = slice(first, first + BLOCK)
         levels = level[rows, None] * tilt[group[rows]]
-        expected = levels * grown[spans.window[rows]]
-        shape, rate = model.k + count[rows, None], model.k + expected
-        log_joint = spans.damages[rows] @ seen - shape * np.log(rate)
-        weight = pace_nodes(NODES)[1] * np.exp(log_joint - log_joint.max(axis=1, keepdims=True))
-        weight /= weight.sum(axis=1, keepdims=True)
+        log_rate = np.log(model.k + levels * settled_grown[rows])
+        log_weight = spans.damages[rows] @ seen - (model.k + settled_count[rows, None]) * log_rate
+        log_weight += np.log(pace_nodes(nodes)[1])
+        own = latest[slice(*np.searchsorted(latest_section, [first, first + BLOCK]))]
+        row, faded = settled.damage_section[own] - first, np.exp(-model.fading * years_ago[own])
+        expected = levels * grown[rows]
         yield Belief(
             rows,
             c[group[rows]],
             model.recent * levels,
-            weight,
-            shape,
-            rate,
+            log_weight,
+            weights_of(log_weight),
+            model.k + count[rows, None],
+            model.k + expected,
             expected,
             slope[spans.window[rows]],
+            Latest(row, faded, faded[:, None] * (seen[spans.of_damage[own]] - log_rate[row])),
         )

@@ -12,7 +12,7 @@ from scipy import optimize, special
 from reliability.arrays import Floats, Ints
 from reliability.history import Sections
 from reliability.pooled.design import Design, pace_nodes
-from reliability.pooled.exposure import Record, Spans, faded_growth
+from reliability.pooled.exposure import Record, exposure
 from reliability.pooled.model import FEW_NODES, Model
 
 DOUBT = 5.0  # the rate of the exponential prior on the scatter between sets: no scatter until it shows
@@ -35,16 +35,15 @@ class Peers:
 
 def fit_peers(model: Model, sections: Sections, record: Record) -> Peers:
     group = model.design.group(sections)
-    spans = Spans(record, group)
     (c, tilt), (_, weights) = model.paces(FEW_NODES), pace_nodes(FEW_NODES)
-    grown = tilt[spans.group] * faded_growth(spans, c, model.fading)
+    grown = tilt[group] * exposure(record, group, c, model.fading)
     mean = grown @ weights
     variance = (1.0 + 1.0 / model.k) * ((grown / np.maximum(mean, 1e-300)[:, None]) ** 2 @ weights) - 1.0
-    expected, seen = model.level(sections) * mean[spans.window], record.faded_count(model.fading)
+    expected, seen = model.level(sections) * mean, record.faded_count(model.fading)
 
     def evidence(which: Ints) -> tuple[Floats, Floats]:
         # One bad section is mostly evidence about itself, so a section's say levels off.
-        say = 1.0 / (1.0 + expected * variance[spans.window])
+        say = 1.0 / (1.0 + expected * variance)
         return np.bincount(which, say * seen).astype(float), np.bincount(which, say * expected).astype(float)
 
     tables: list[dict[int, float]] = []

@@ -11,7 +11,7 @@ BINS_PER_LENGTH = 10
 
 def insert_thresholds(insert_length: Points, length: Floats, grouping: Grouping) -> Floats:
     """For each group, the lower edge of the first empty bin of a year's inserts over a section's length."""
-    group, bins = grouping.index[insert_length.section], _bins(insert_length, length)
+    group, bins = grouping.index[insert_length.section], insert_bins(insert_length, length)
     filled = np.ones(len(grouping.groups), dtype=np.int64)  # years with no insert fill the first bin
     while True:
         growing = np.unique(group[bins == filled[group]])
@@ -22,10 +22,10 @@ def insert_thresholds(insert_length: Points, length: Floats, grouping: Grouping)
 
 def anomalous_sections(insert_length: Points, length: Floats, thresholds: Floats) -> Flags:
     """``thresholds`` has one for each section."""
-    beyond = _bins(insert_length, length) / BINS_PER_LENGTH >= thresholds[insert_length.section]
+    beyond = insert_bins(insert_length, length) / BINS_PER_LENGTH >= thresholds[insert_length.section]
     return np.bincount(insert_length.section[beyond], minlength=len(length)) > 0
 
 
-def _bins(insert_length: Points, length: Floats) -> Ints:
+def insert_bins(insert_length: Points, length: Floats) -> Ints:
     share = insert_length.amount / length[insert_length.section]
     return np.floor(share * BINS_PER_LENGTH + 1e-9).astype(np.int64)

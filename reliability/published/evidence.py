@@ -10,6 +10,7 @@ from reliability.history import History
 from reliability.points import series_points
 from reliability.published.fit import PublishedFit
 from reliability.published.similar import similar_band
+from reliability.successors import as_laid
 
 _FEWEST_DAMAGES = 0.01  # of the section's own; keeps the region's far edge finite when Δ is 1 or more
 
@@ -29,7 +30,7 @@ class DonorPlane:
 
 def donor_plane(fit: PublishedFit, history: History) -> DonorPlane | None:
     """For the one section of ``history``; None where its group has no donors."""
-    (group,) = fit.grouping(history.sections).groups
+    (group,) = fit.grouping(as_laid(history, fit.successors).sections).groups
     donors = fit.donors.get(group.key)
     if donors is None:
         return None

@@ -18,7 +18,7 @@ from reliability.published.averages import Average, Averages, fit_averages
 from reliability.published.settings import Basis, PublishedSettings, Step
 from reliability.published.similar import Donors, Observed, similar_curves
 from reliability.shares import Shares, shares_of
-from reliability.successors import successor_materials, with_successor_materials
+from reliability.successors import as_laid, successor_materials, with_successor_materials
 
 FORMAT_VERSION = 1
 
@@ -50,6 +50,7 @@ class PublishedFit:
 
     def estimate(self, history: History) -> PublishedEstimate:
         """The curves of any sections, fitted or not, from their own records and this fit."""
+        history = as_laid(history, self.successors)
         sections, settings = history.sections, self.settings
         points, grouping = series_points(history), self.grouping(sections)
         number = points.damages.number(len(sections))
@@ -155,9 +156,13 @@ def fit_published(
 ) -> PublishedFit:
     """Raises ``NotEnoughData`` where no damage falls within the window.
 
-    The fit remembers its donors by ``ids``, which default to the sections' positions.
+    The fit remembers its donors by ``ids``, which default to the sections' positions. An ended life
+    is a donor like any other, and goes by its ``place``.
     """
-    settings = settings or PublishedSettings()
+    settings, successors = settings or PublishedSettings(), successor_materials(history)
+    if ids is not None and (ended := history.ended) is not None:
+        ids = np.append(ids, np.full(len(ended.sections), -1) if ended.place is None else ended.place)
+    history = as_laid(history, successors).all_lives()
     sections, points = history.sections, series_points(history)
     if not len(points.damages.age):
         raise NotEnoughData(Shortfall.NO_DAMAGES)
@@ -179,7 +184,7 @@ def fit_published(
         shares_of(points, grouping, history.by_material),
         donors,
         {group.key: float(edge) for group, edge in zip(grouping.groups, thresholds, strict=True)},
-        successor_materials(history),
+        successors,
     )
 
 

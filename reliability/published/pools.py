@@ -8,7 +8,7 @@ take their rate from the pool's Poisson likelihood, which has neither fault.
 
 import numpy as np
 
-from reliability.arrays import Floats, Ints
+from reliability.arrays import Flags, Floats, Ints
 from reliability.curves import Curves
 from reliability.estimators.regression import regress
 
@@ -50,17 +50,24 @@ def expected_damages(curves: Curves, metres: Floats) -> Floats:
 
 def metre_curves(damages: Floats, metres: Floats, residual: float) -> Curves:
     """One curve for each row. Every row needs a damage and some observed metres."""
-    rows, ages = damages.shape
     likely = _likelihood_curves(damages, metres)
-    observed = metres >= THIN * metres.max(axis=1, keepdims=True)
-    rates = np.divide(damages, metres, out=_rates(likely, ages), where=observed)
-    row, column = np.nonzero(observed & (damages > 0))
-    fitted = regress(
-        row, (column + 1).astype(float), rates.cumsum(axis=1)[row, column], rows, residual
-    ).curves
+    totals, is_point = _running_totals(damages, metres, likely)
+    row, column = np.nonzero(is_point)
+    fitted = regress(row, (column + 1).astype(float), totals[row, column], len(damages), residual).curves
     ratio = expected_damages(fitted, metres) / damages.sum(axis=1)
     sound = (ratio < MISFIT) & (ratio > 1 / MISFIT) & (fitted.c > _SHAPES[0]) & (fitted.c < STEEPEST)
     return Curves(np.where(sound, fitted.b, likely.b), np.where(sound, fitted.c, likely.c))
+
+
+def running_totals(damages: Floats, metres: Floats) -> tuple[Floats, Flags]:
+    """The damages a metre by each age, and which ages are the points that the regression is fitted to."""
+    return _running_totals(damages, metres, _likelihood_curves(damages, metres))
+
+
+def _running_totals(damages: Floats, metres: Floats, likely: Curves) -> tuple[Floats, Flags]:
+    observed = metres >= THIN * metres.max(axis=1, keepdims=True)
+    rates = np.divide(damages, metres, out=_rates(likely, damages.shape[1]), where=observed)
+    return rates.cumsum(axis=1), observed & (damages > 0)
 
 
 def _likelihood_curves(damages: Floats, metres: Floats) -> Curves:

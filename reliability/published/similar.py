@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reliability.arrays import Flags, Floats, Ints
+from reliability.arrays import Flags, Floats, Ints, PerSection
 from reliability.curves import Curves
 from reliability.points import Points
 from reliability.published.pools import damages_by_age, metre_curves, metres_by_age, without_rounding
@@ -66,7 +66,7 @@ class Donors:
         return (recorded + before + after) / seen.length
 
 
-def similar_band(damages_per_metre: Floats, similarity: float) -> tuple[Floats, Floats]:
+def similar_band(damages_per_metre: Floats, similarity: PerSection) -> tuple[Floats, Floats]:
     """The least and most damages per metre of a similar donor; the edges count, despite rounding."""
     return damages_per_metre * (1 - similarity - 1e-9), damages_per_metre * (1 + similarity + 1e-9)
 
@@ -82,15 +82,15 @@ def similar_curves(sections: Observed, donors: Donors, settings: PublishedSettin
     for block in np.unique(block_of):
         positions = np.flatnonzero(block_of == block)
         some = sections.of(block_of == block)
-        damages, metres, found[positions] = _per_age_arrays(some, donors, settings.similarity, ages)
+        damages, metres, found[positions] = per_age_arrays(some, donors, settings.similarity, ages)
         matched = found[positions] > 0
         curves = metre_curves(damages[matched], metres[matched], settings.residual)
         b[positions[matched]], c[positions[matched]] = curves.b, curves.c
     return Curves(b, c).scaled(sections.length), found
 
 
-def _per_age_arrays(
-    sections: Observed, donors: Donors, similarity: float, ages: int
+def per_age_arrays(
+    sections: Observed, donors: Donors, similarity: PerSection, ages: int
 ) -> tuple[Floats, Floats, Ints]:
     """The section's own record at its ages, and its similar donors' at all others."""
     damages, metres = np.zeros((2, len(sections), ages))
