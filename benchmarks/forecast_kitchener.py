@@ -28,7 +28,7 @@ def boosted(parts: Split) -> Outcome:
         return np.bincount(damages.section[within], minlength=len(sections)).astype(float)
 
     def features(year: int) -> Floats:
-        past = counts(0, year - 1)
+        past = counts(int(sections.observed_from.min()), year - 1)
         watched = np.maximum(year - np.maximum(sections.observed_from, sections.commissioned), 1)
         own = [past, past / watched / sections.length, counts(year - 5, year - 1)]
         return np.column_stack(

@@ -13,7 +13,7 @@ PerSection = Floats | float
 
 
 def rows_of(owner: Ints, wanted: Ints) -> tuple[Ints, Ints]:
-    """The rows whose ``owner`` is among ``wanted``, which may repeat, and each row's position in ``wanted``."""
+    """The rows whose ``owner`` is among ``wanted``, which may repeat, and the position of each in it."""
     order = np.argsort(owner, kind="stable")
     first = np.searchsorted(owner[order], wanted)
     number = np.searchsorted(owner[order], wanted, side="right") - first

@@ -132,6 +132,10 @@ def split(history: History, train_to: int, test_to: int, retired: Floats | None 
     if retired is not None:
         # A pipe is taken to have served half of the year in which it was replaced.
         until[: len(retired)] = retired - 0.5
+    if lives.place is not None:
+        # In an order that later replacements do not change, so that they cannot even round a sum.
+        order = np.lexsort((until, lives.place))
+        lives, until = lives.take(order), until[order]
     laid = lives.sections.commissioned <= train_to
     if not (laid & (until > train_to)).any():
         raise ImpossibleBacktest(Obstacle.NO_SECTIONS)

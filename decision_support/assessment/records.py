@@ -2,43 +2,24 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from django.db import connection
 
+from decision_support.assessment.records_events import EventReader, Events, moment, numbered
 from decision_support.assessment.window import window_start
 from network.common.snapshot import snapshot
-from network.pipes.models import DiagnosticMethod, Medium, Network
-from reliability.arrays import Flags, Floats, Ints, Labels
+from network.pipes.models import DiagnosticMethod, Medium, Network, Replacement
+from reliability.arrays import Ints, Labels
 from reliability.history import DamageKind, Damages, History, Inserts, Sections
 
 NEVER = 9999
-_CHUNK = 50_000  # rows turned into an array at a time
-
-
-@dataclass(frozen=True)
-class Events:
-    section: Ints  # position among the loaded sections
-    day: Ints  # since 1 January 1970
-    values: Floats  # one row an event; the columns depend on the kind of event
-
-    @property
-    def year(self) -> Ints:
-        return self.day.astype("datetime64[D]").astype("datetime64[Y]").astype(np.int64) + 1970
-
-    @property
-    def month(self) -> Ints:
-        return self.day.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64) % 12 + 1
-
-    def where(self, chosen: Flags) -> "Events":
-        return Events(self.section[chosen], self.day[chosen], self.values[chosen])
 
 
 @dataclass(frozen=True)
 class Lives:
-    """The pipes in service at some time, in the order of their codes."""
+    """The pipes in service at some time, in the order of their codes. The ended lives are in the history."""
 
     section_ids: Ints
     history: History
@@ -52,43 +33,66 @@ class Records:
     section_ids: Ints
     sections: Sections  # with the year in which each was first commissioned
     retired: Ints  # the year, or NEVER
-    damages: Events  # values: DamageKind
+    damages: Events  # values: DamageKind; see ``Events.season_known``
     inserts: Events  # values: metres
     replacements: Events
+    old_pipes: dict[str, Any]  # for each replacement, the diameter, laying and material that it took out
     surveys: Events  # values: position in DiagnosticMethod, anomalies reported, anomalies confirmed
     by_material: bool
 
     def lives(self, as_of: float, *, hindsight: bool = True) -> Lives:
         """The history up to ``as_of``.
 
-        With ``hindsight``, a pipe that has been replaced since counts as new, and a retired one is left
-        out, so that neither is put forward for replacement. Without it nothing later than ``as_of`` is used.
+        With ``hindsight``, a pipe that has been replaced since counts as new, and a retired one as ended,
+        so that neither is put forward for replacement. Without it nothing later than ``as_of`` is used.
         """
         last_year = math.ceil(as_of)
-        known_to = NEVER - 1 if hindsight else last_year
-        renewals = self.replacements.where(self.replacements.year <= known_to)
-        commissioned = self.sections.commissioned.copy()
-        np.maximum.at(commissioned, renewals.section, renewals.year)
-        renewed_on = np.full(len(commissioned), np.iinfo(np.int64).min)
-        np.maximum.at(renewed_on, renewals.section, renewals.day)
-        in_service = (self.sections.commissioned <= last_year) & (self.retired > known_to)
-        position = np.cumsum(in_service) - 1
+        lives, section = self._every_life(as_of)
+        assert lives.until is not None
+        laid = lives.sections.commissioned <= last_year
+        if hindsight:
+            present = np.isinf(lives.until) & (self.sections.commissioned[section] <= last_year)
+        else:
+            present = laid & (lives.until > last_year)
+        history = replace(
+            replace(lives, until=None).take(np.flatnonzero(present)),
+            ended=lives.take(np.flatnonzero(laid & ~present)),
+        )
+        return Lives(self.section_ids[section[present]], history, section[present])
 
-        def of_present_lives(events: Events) -> Events:
-            section, year = events.section, events.year
-            present = (events.day > renewed_on[section]) & (year >= commissioned[section])
-            return events.where(in_service[section] & present & (year <= last_year))
+    def _every_life(self, as_of: float) -> tuple[History, Ints]:
+        """A row for each life, by section and in the order of time, and the position of its section."""
+        real = self.replacements.year >= self.sections.commissioned[self.replacements.section]
+        renewals, size = self.replacements.where(real), len(self.sections)
+        section = np.repeat(np.arange(size), 1 + np.bincount(renewals.section, minlength=size))
+        old = renewals.section + np.arange(len(renewals.day))  # the life that each replacement ended
+        columns = {name: column[section] for name, column in vars(self.sections).items()}
+        columns["commissioned"][old + 1] = renewals.year
+        for name, stated in self.old_pipes.items():
+            columns[name] = _with_old_values(columns[name], old, stated[real])
 
-        damages, inserts = of_present_lives(self.damages), of_present_lives(self.inserts)
-        columns = vars(self.sections) | {"commissioned": commissioned}
+        # A retired pipe is taken to serve half of its last year, and a replaced one all its last month.
+        until = np.where(self.retired == NEVER, np.inf, self.retired - 0.5)[section]
+        until[old] = np.minimum(until[old], renewals.year - 1 + renewals.month / 12)
+        renewed = moment(renewals.section, renewals.day)
+
+        def by_life(events: Events) -> Events:
+            life = events.section + np.searchsorted(renewed, moment(events.section, events.earliest_day))
+            year = events.year
+            served = (year >= columns["commissioned"][life]) & (year <= np.ceil(until[life]))
+            return replace(events, section=life).where(served & (year <= math.ceil(as_of)))
+
+        damages, inserts = by_life(self.damages), by_life(self.inserts)
         history = History(
             as_of,
-            Sections(**{name: column[in_service] for name, column in columns.items()}),
-            Damages(position[damages.section], damages.year, damages.values[:, 0].astype(np.int64)),
-            Inserts(position[inserts.section], inserts.year, inserts.values[:, 0]),
+            Sections(**columns),
+            Damages(damages.section, damages.year, damages.values[:, 0].astype(np.int64)),
+            Inserts(inserts.section, inserts.year, inserts.values[:, 0]),
             self.by_material,
+            until=until,
+            place=self.section_ids[section],
         )
-        return Lives(self.section_ids[in_service], history, np.flatnonzero(in_service))
+        return history, section
 
 
 def load_records(
@@ -105,8 +109,10 @@ def load_records(
         )
         ids = np.array(pk, dtype=np.int64)
         scope = ("network_id = %s", network.pk) if only is None else ("section_id = ANY(%s)", ids.tolist())
-        kind = _numbered("kind", {"rupture": DamageKind.RUPTURE, "pinhole": DamageKind.PINHOLE})
-        method = _numbered("method", {name: index for index, name in enumerate(DiagnosticMethod.values)})
+        reader = EventReader(scope, ids)
+        kind = numbered("kind", {"rupture": DamageKind.RUPTURE, "pinhole": DamageKind.PINHOLE})
+        method = numbered("method", {name: index for index, name in enumerate(DiagnosticMethod.values)})
+        replacements = reader.read("pipes_replacement", [], id="id")
         return Records(
             section_ids=ids,
             sections=Sections(
@@ -118,37 +124,36 @@ def load_records(
                 material=_one_spelling(material),
             ),
             retired=np.array([year or NEVER for year in retired], dtype=np.int64),
-            damages=_events("pipes_damage", [kind], scope, ids),
-            inserts=_events("pipes_insertrepair", ["length"], scope, ids),
-            replacements=_events("pipes_replacement", [], scope, ids),
-            surveys=_events(
-                "pipes_diagnostic", [method, "anomalies_reported", "anomalies_confirmed"], scope, ids
-            ),
+            damages=reader.read("pipes_damage", [kind], year_only="(date_precision = 'year')::int"),
+            inserts=reader.read("pipes_insertrepair", ["length"]),
+            replacements=replacements,
+            old_pipes=_old_pipes(replacements.details["id"].astype(np.int64).tolist()),
+            surveys=reader.read("pipes_diagnostic", [method, "anomalies_reported", "anomalies_confirmed"]),
             by_material=network.medium != Medium.HEAT,
         )
 
 
-def _numbered(column: str, numbers: dict[str, int]) -> str:
-    cases = " ".join(f"WHEN '{name}' THEN {number:d}" for name, number in numbers.items())
-    return f"CASE {column} {cases} ELSE 0 END"
+def _old_pipes(keys: list[int]) -> dict[str, Any]:
+    stored = Replacement.objects.filter(pk__in=keys).order_by()
+    rows = {pk: rest for pk, *rest in stored.values_list("pk", "old_diameter", "old_laying", "old_material")}
+    diameter, laying, material = zip(*(rows[key] for key in keys), strict=True) if keys else [()] * 3
+    return {
+        "diameter": np.array(diameter, dtype=np.float64),
+        "laying": np.array(laying, dtype=np.str_),
+        "material": _one_spelling(material),
+    }
+
+
+def _with_old_values(column: Any, old: Ints, stated: Any) -> Any:
+    """What a replacement does not say of the old pipe is taken from the next life."""
+    known = np.ones(len(column), dtype=bool)
+    known[old] = stated != "" if stated.dtype.kind == "U" else np.isfinite(stated)
+    column = column.astype(np.result_type(column, stated))
+    column[old] = stated
+    sources = np.flatnonzero(known)
+    return column[sources[np.searchsorted(sources, np.arange(len(column)))]]
 
 
 def _one_spelling(materials: Collection[str]) -> Labels:
     """Case and spacing do not make another material."""
     return np.array([" ".join(material.upper().split()) for material in materials], dtype=np.str_)
-
-
-def _events(table: str, columns: list[str], scope: tuple[str, Any], ids: Ints) -> Events:
-    """Plain SQL, because half a million rows through the ORM would take most of a run's time."""
-    selected = ", ".join(["section_id", "date - DATE '1970-01-01'", *columns])
-    chunks = [np.empty((0, 2 + len(columns)))]
-    with connection.cursor() as cursor:
-        cursor.execute(f"SELECT {selected} FROM {table} WHERE {scope[0]}", [scope[1]])
-        while rows := cursor.fetchmany(_CHUNK):
-            chunks.append(np.array(rows, dtype=np.float64))
-    found = np.concatenate(chunks)
-    by_id = np.argsort(ids)
-    section = by_id[np.searchsorted(ids, found[:, 0].astype(np.int64), sorter=by_id)]
-    # In a fixed order, so that sums, and so results, do not depend on where PostgreSQL keeps the rows.
-    order = np.lexsort((*found[:, :0:-1].T, section))
-    return Events(section[order], found[order, 1].astype(np.int64), found[order, 2:])

@@ -1,18 +1,16 @@
 """From a network's records to the result that the page, the API and the command all show."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from django.utils.translation import gettext as _
 
 from decision_support.assessment.defaults import settings_of
-from decision_support.assessment.records import Records, load_records
+from decision_support.assessment.records import load_records
 from decision_support.assessment.window import window_end
 from network.jobs.registry import JobFailed
 from network.pipes.models import Network
-from reliability.backtest import Backtest, ImpossibleBacktest, Obstacle, Split, backtest, split
-from reliability.history import Damages
+from reliability.backtest import Backtest, ImpossibleBacktest, Obstacle, backtest, split
 from reliability.published import PublishedSettings
 
 RESULT_VERSION = 1
@@ -26,36 +24,12 @@ def run_backtest(network: Network, train_to: int, test_to: int) -> dict[str, Any
         settings.own_points, settings.similar_points, settings.similarity, settings.residual
     )
     try:
-        parts = split_records(load_records(network), window_end(network), train_to, test_to)
+        parts = split(load_records(network).lives(window_end(network)).history, train_to, test_to)
         result = backtest(parts, published)
     except ImpossibleBacktest as error:
         raise JobFailed(_refusal(error.reason) % {"cut": train_to, "end": test_to}) from error
     asked = {"version": RESULT_VERSION, "network": network.name, "train_to": train_to, "test_to": test_to}
     return asked | {"simulated": network.simulated} | _figures(result)
-
-
-def split_records(records: Records, as_of: float, train_to: int, test_to: int) -> Split:
-    """The pipes that lay there at the cut, each followed until it was replaced or retired."""
-    lives = records.lives(train_to, hindsight=False)
-    place = np.full(len(records.section_ids), -1)
-    place[lives.positions] = np.arange(len(lives.positions))
-
-    renewals = records.replacements.where(records.replacements.year > train_to)
-    last_year, last_day = records.retired.copy(), np.full(len(place), np.iinfo(np.int64).max)
-    np.minimum.at(last_year, renewals.section, renewals.year)
-    np.minimum.at(last_day, renewals.section, renewals.day)
-
-    found, earlier = records.damages, lives.history.damages
-    later = found.where(
-        (found.year > train_to) & (place[found.section] >= 0) & (found.day <= last_day[found.section])
-    )
-    damages = Damages(
-        np.append(earlier.section, place[later.section]),
-        np.append(earlier.year, later.year),
-        np.append(earlier.kind, later.values[:, 0].astype(np.int64)),
-    )
-    history = replace(lives.history, as_of=as_of, damages=damages)
-    return split(history, train_to, test_to, retired=last_year[lives.positions].astype(np.float64))
 
 
 def _figures(result: Backtest) -> dict[str, Any]:

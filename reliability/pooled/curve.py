@@ -24,7 +24,9 @@ def rate_and_pace(belief: Belief, age: Floats) -> tuple[Floats, Floats]:
     """
     latest, size = belief.latest, len(age)
     row = np.append(np.arange(size), latest.row)
-    weight = np.vstack([belief.weight, weights_of(belief.log_weight[latest.row] - _so_far(latest.pull, latest.row))])
+    weight = np.vstack(
+        [belief.weight, weights_of(belief.log_weight[latest.row] - _so_far(latest.pull, latest.row))]
+    )
     shape = belief.shape[row, 0] - np.append(np.zeros(size), _so_far(latest.count, latest.row))
 
     later = np.maximum(age + LATER_YEARS, LATER_AGE)

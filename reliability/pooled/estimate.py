@@ -86,12 +86,15 @@ class Estimate:
         usual = np.full(size, self._typical.age)
         at_usual_age = model.recent * model.expected(sections, usual, usual + 1.0)
         at_own_age = model.recent * model.expected(sections, self._age, self._age + 1.0)
+        # Years without a damage also tell of c, and so can raise a rate a little. That is the age's doing.
+        record = self.expected_damages / (at_own_age * self._peers)
+        record = np.where(self._record.count > 0, record, np.minimum(record, 1.0))
         return Drivers(
             average=average,
             kind=at_usual_age / average,
-            age=at_own_age / at_usual_age,
+            age=self.expected_damages / (at_usual_age * self._peers * record),
             peers=self._peers,
-            record=self.expected_damages / (at_own_age * self._peers),
+            record=record,
             damages_seen=self._record.count,
             damages_expected=self._peers * model.expected(sections, self._record.start, self._record.end),
         )

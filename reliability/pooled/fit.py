@@ -89,11 +89,13 @@ class PooledFit:
             stored["recent"],
         )
         peers = Peers(tuple(dict(table) for table in stored["peers"]))
-        return cls(model, peers, Typical(**stored["typical"]), stored["damages"], stored.get("successors", {}))
+        return cls(
+            model, peers, Typical(**stored["typical"]), stored["damages"], stored.get("successors", {})
+        )
 
 
 def fit_pooled(history: History) -> PooledFit:
-    """Fit one model to all the network's lives, ended ones too. Raises NotEnoughData where no damage counts."""
+    """Fit one model to all lives, ended ones too. Raises NotEnoughData where no damage counts."""
     successors = successor_materials(history)
     history = as_laid(history, successors)
     lives = history.all_lives()

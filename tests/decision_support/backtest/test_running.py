@@ -50,12 +50,14 @@ def test_a_pipe_replaced_during_the_test_counts_only_until_that_day(town):
     after = run_backtest(town, 2002, 2007)
     assert after["actual"] == [0, 1, 3, 0, 0]
     assert forecasts(after)["pooled"][:2] == forecasts(before)["pooled"][:2]
-    assert forecasts(after)["past_damages"] == pytest.approx([8 / 19, 8 / 19, 4 / 19, 0, 0])
+    assert forecasts(after)["past_damages"] == pytest.approx([8 / 19, 8 / 19, 8 / 19 * 2 / 12, 0, 0])
 
 
-def test_a_pipe_replaced_before_the_cut_starts_anew(town):
+def test_a_pipe_replaced_before_the_cut_starts_anew_and_its_old_life_is_still_learnt_from(town):
     Replacement.objects.create(section=town.sections.get(code="101"), date=date(2000, 7, 1))
-    assert run_backtest(town, 2002, 2007)["earlier_damages"] == 5
+    result = run_backtest(town, 2002, 2007)
+    assert result["earlier_damages"] == 8
+    assert result["rankings"]["past_damages"]["forecast_total"] == pytest.approx(5 * 5 / 2)
 
 
 @pytest.mark.parametrize(

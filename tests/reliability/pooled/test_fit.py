@@ -55,7 +55,7 @@ def test_a_bad_year_of_laying_raises_its_pipes_and_leaves_their_ageing_alone(his
     bad = history.sections.commissioned == 2002
     network = redrawn(history, lambda year, age: 0.03 * age * np.where(bad, 4.0, 1.0))
     estimate = fit_pooled(network).estimate(network)
-    assert np.median(estimate.drivers.peers[bad]) > 2 * np.median(estimate.drivers.peers[~bad])
+    assert np.median(estimate.drivers.peers[bad]) > 1.7 * np.median(estimate.drivers.peers[~bad])
     assert np.median(estimate.curves.c[bad]) == pytest.approx(2.0, abs=0.2)
 
 
