@@ -1,23 +1,33 @@
-"""Curves, costs and decisions for some sections, by one method. Each is worked out when first asked for."""
+"""Curves, costs and decisions for some sections, by one method. Each is worked out when first asked for.
+
+Every advised figure is computed here and nowhere else: stored results, cards and plans all read it.
+"""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any, cast
 
 import numpy as np
 
+from decision_support.assessment import window
 from decision_support.assessment.assumptions import Assumptions
 from decision_support.assessment.fits import Fits, stored_fits
+from decision_support.assessment.methods import forecast_class
+from decision_support.assessment.methods.base import BaseForecast
 from decision_support.assessment.models import Method, Run
 from decision_support.assessment.records import Lives, load_records
 from network.pipes.models import DiagnosticMethod
 from reliability import costs
-from reliability.arrays import Floats, Ints
+from reliability.arrays import Floats, Ints, Labels
+from reliability.costs.advice import advised_interval
 from reliability.curves import SeriesCurves
 from reliability.history import History
 from reliability.pooled import Estimate, Interval
 from reliability.published import PublishedEstimate
-from reliability.successors import with_successor_materials
+
+# What does not depend on prices, the discount rate or the first year.
+_FORECAST = ("forecast", "curves", "successor_curves", "listed_prices")
 
 
 @dataclass(frozen=True)
@@ -27,44 +37,125 @@ class Appraisal:
     assumptions: Assumptions
     fits: Fits
     method: str
+    first_year: int  # the earliest that may be advised
+    damage_factor: float = field(default=1.0, kw_only=True)
 
     def by(self, method: str) -> "Appraisal":
         return self if method == self.method else replace(self, method=method)
 
+    def under(self, case: costs.Case) -> "Appraisal":
+        """The same forecast at another discount rate and other costs of a damage."""
+        if case == costs.Case(self.assumptions.discount_rate, self.damage_factor):
+            return self
+        assumptions = replace(self.assumptions, discount_rate=case.discount_rate)
+        return self._with_same_forecast(assumptions=assumptions, damage_factor=case.damage_factor)
+
+    def starting(self, first_year: int) -> "Appraisal":
+        return self if first_year == self.first_year else self._with_same_forecast(first_year=first_year)
+
+    # The forecast
+
+    @cached_property
+    def forecast(self) -> BaseForecast:
+        return forecast_class(self.method)(self.fits, self.history)
+
     @cached_property
     def pooled(self) -> Estimate:
-        return self.fits.pooled.estimate(self.history)
+        """For what only this method can explain, such as its drivers."""
+        return cast(Any, self.by(Method.POOLED).forecast).estimate
 
     @cached_property
     def published(self) -> PublishedEstimate:
-        return self.fits.published.estimate(self.history)
+        """For what only this method can explain, such as its donors."""
+        return cast(Any, self.by(Method.PUBLISHED).forecast).estimate
 
     @cached_property
     def curves(self) -> SeriesCurves:
-        if self.method == Method.PUBLISHED:
-            return self.published.curves
-        return self.fits.published.shares.series(self.pooled.curves, self.history.sections)
+        return self.forecast.curves()
 
     @cached_property
     def successor_curves(self) -> SeriesCurves:
-        """Those of the typical new pipe that would take each section's place."""
-        published, sections = self.fits.published, self.history.sections
-        if self.method == Method.PUBLISHED:
-            return published.new_section(sections)
-        renewed = with_successor_materials(sections, published.successors)
-        return published.shares.series(self.fits.pooled.typical_new(renewed), renewed)
+        return self.forecast.successor_curves()
+
+    @property
+    def basis(self) -> Labels:
+        return self.forecast.basis()
+
+    @property
+    def step(self) -> Labels:
+        return self.forecast.step()
+
+    def expected_damages(self, years: float = 1.0) -> Floats:
+        return self.curves.damages.between(self.history.age, self.history.age + years)
+
+    def chance_within(self, years: float) -> Floats:
+        return self.forecast.chance_within(years)
+
+    # Costs
 
     @cached_property
-    def prices(self) -> costs.Prices:
+    def listed_prices(self) -> costs.Prices:
         return self.assumptions.prices(self.history.sections)
 
     @cached_property
+    def prices(self) -> costs.Prices:
+        return costs.Case(self.assumptions.discount_rate, self.damage_factor).prices(self.listed_prices)
+
+    def life_costs_of(self, curves: SeriesCurves) -> costs.LifeCosts:
+        """Of these sections if they had other curves, under the pressure test alone."""
+        option = self.assumptions.options[DiagnosticMethod.PRESSURE_TEST]
+        return costs.life_costs(curves, self.history.sections.length, self.prices, option)
+
+    @cached_property
     def life_costs(self) -> costs.LifeCosts:
-        return self._under_pressure_tests(self.curves)
+        return self.life_costs_of(self.curves)
 
     @cached_property
     def successor_costs(self) -> costs.LifeCosts:
-        return self._under_pressure_tests(self.successor_curves)
+        return self.life_costs_of(self.successor_curves)
+
+    @property
+    def cost(self) -> Floats:
+        """Of replacing each section on its own, with the job."""
+        return np.asarray(self.life_costs.replacement)
+
+    # The advice
+
+    def advice_of(self, curves: SeriesCurves) -> costs.Advice:
+        """For these sections if they had other curves."""
+        return costs.advise(
+            self.life_costs_of(curves),
+            self.successor_costs,
+            self.first_year - 1.0 - self.history.sections.commissioned,
+            self.first_year,
+            job=self.prices.job,
+            discount_rate=self.assumptions.discount_rate,
+        )
+
+    @cached_property
+    def advice(self) -> costs.Advice:
+        return self.advice_of(self.curves)
+
+    @cached_property
+    def advised_interval(self) -> Interval | None:
+        """The 80% interval of the advised year, where the method gives one."""
+        possible = self.forecast.possible_curves()
+        if possible is None:
+            return None
+        return Interval(*advised_interval(self.advice, self.curves.damages, possible))
+
+    @cached_property
+    def firmness(self) -> dict[costs.Case, costs.Advice]:
+        """The network's own assumptions may be among the cases."""
+        cases = costs.firmness_cases(self.assumptions.discount_rate)
+        return {case: self.under(case).advice for case in cases}
+
+    @cached_property
+    def firm_year(self) -> Floats:
+        """The year by which a section is due in every case."""
+        return np.max([advice.year for advice in (self.advice, *self.firmness.values())], axis=0)
+
+    # The published indicators
 
     @cached_property
     def optimum(self) -> costs.OptimalAge:
@@ -76,10 +167,8 @@ class Appraisal:
 
     @cached_property
     def interval(self) -> Interval | None:
-        """The 80% interval of the optimal age. The published method gives none."""
-        if self.method == Method.PUBLISHED:
-            return None
-        return self.pooled.optimal_age_interval(self.life_costs, self.assumptions.discount_rate)
+        """The 80% interval of the optimal age, where the method gives one."""
+        return self.forecast.optimal_age_interval(self.life_costs, self.assumptions.discount_rate)
 
     @cached_property
     def omega(self) -> Floats:
@@ -94,10 +183,13 @@ class Appraisal:
     def rank(self) -> Ints:
         """From 1, among these sections, which come in the order of their codes."""
         by_code = np.arange(len(self.section_ids))
-        return (
-            np.argsort(costs.priority_order(self.omega, self.saving, self.life_costs.replacement, by_code))
-            + 1
-        )
+        return np.argsort(costs.priority_order(self.omega, self.saving, self.cost, by_code)) + 1
+
+    def year_at(self, age: Floats) -> Floats:
+        """The calendar year nearest to each section's reaching ``age``, and never its first."""
+        return np.maximum(np.floor(age + 0.5), 1.0) + self.history.sections.commissioned
+
+    # Diagnostics
 
     @cached_property
     def diagnostics(self) -> costs.OptionComparison:
@@ -105,21 +197,15 @@ class Appraisal:
         options, history = list(self.assumptions.options.values()), self.history
         return costs.compare_options(self.curves, history.sections.length, self.prices, options, history.age)
 
-    def expected_damages(self, years: float = 1.0) -> Floats:
-        return self.curves.damages.between(self.history.age, self.history.age + years)
+    @property
+    def diagnostic(self) -> Labels:
+        """The recommended method."""
+        return np.array(list(self.assumptions.options))[self.diagnostics.recommended]
 
-    def chance_within(self, years: float) -> Floats:
-        if self.method == Method.PUBLISHED:
-            return -np.expm1(-self.expected_damages(years))
-        return self.pooled.chance_within(years)
-
-    def year_at(self, age: Floats) -> Floats:
-        """The calendar year nearest to each section's reaching ``age``, and never its first."""
-        return np.maximum(np.floor(age + 0.5), 1.0) + self.history.sections.commissioned
-
-    def _under_pressure_tests(self, curves: SeriesCurves) -> costs.LifeCosts:
-        option = self.assumptions.options[DiagnosticMethod.PRESSURE_TEST]
-        return costs.life_costs(curves, self.history.sections.length, self.prices, option)
+    def _with_same_forecast(self, **changes: Any) -> "Appraisal":
+        other = replace(self, **changes)
+        vars(other).update({name: getattr(self, name) for name in _FORECAST})
+        return other
 
 
 def lives_in(run: Run, only: Collection[int] | None = None) -> Lives:
@@ -127,14 +213,21 @@ def lives_in(run: Run, only: Collection[int] | None = None) -> Lives:
     return load_records(run.network, only, run.observed_from).lives(run.as_of)
 
 
-def appraise(run: Run, only: Collection[int] | None = None) -> Appraisal | None:
+def appraise(
+    run: Run, only: Collection[int] | None = None, first_year: int | None = None
+) -> Appraisal | None:
     """The network, or ``only`` these sections, by the run's fits and prices and the present records.
 
-    None where the run had not enough data, or none of the sections is in service.
+    The advice starts in ``first_year``, by default the earliest that has not passed. None where the run had
+    not enough data, or none of the sections is in service.
     """
-    fits, lives = stored_fits(run), lives_in(run, only)
+    return appraisal_of(run, lives_in(run, only), first_year)
+
+
+def appraisal_of(run: Run, lives: Lives, first_year: int | None = None) -> Appraisal | None:
+    fits = stored_fits(run)
     if fits is None or not len(lives.section_ids):
         return None
-    return Appraisal(
-        lives.section_ids, lives.history, Assumptions.from_json(run.assumptions), fits, run.method
-    )
+    assumptions = Assumptions.from_json(run.assumptions)
+    first_year = first_year or window.first_year_after(run.as_of)
+    return Appraisal(lives.section_ids, lives.history, assumptions, fits, run.method, first_year)

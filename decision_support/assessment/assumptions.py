@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from decision_support.assessment.models import AssessmentSettings
+from decision_support.assessment.models import AssessmentSettings, Method
 from decision_support.assessment.models.inspection_option import OPTION_FIELDS
 from decision_support.assessment.models.price import PRICE_FIELDS
 from decision_support.assessment.records import Records
@@ -33,6 +33,7 @@ class Assumptions:
     usual_diameter: float  # prices a section whose own is unknown
     options: dict[str, DiagnosticOption]  # the available ones by method, the pressure test first
     rates_rest_on: dict[str, int]  # for each option whose errors come from the records: how many damages
+    methods: list[str]  # all that the run fits
 
     @classmethod
     def of(cls, network: Network, records: Records) -> "Assumptions":
@@ -54,6 +55,7 @@ class Assumptions:
                 name: DiagnosticOption(**stored[name]) for name in DiagnosticMethod.values if name in stored
             },
             rates_rest_on={},
+            methods=list(Method.values),
         )
 
     def with_recorded_rates(self, network: Network, records: Records, as_of: float) -> "Assumptions":
@@ -95,7 +97,8 @@ class Assumptions:
             members = sections.laying == laying
             chosen[members] = rows[np.searchsorted(halfway, wanted[members], side="right")]
         return Prices(
-            **{name: np.array([row[name] for row in self.price_list])[chosen] for name in PRICE_FIELDS}
+            **{name: np.array([row[name] for row in self.price_list])[chosen] for name in PRICE_FIELDS},
+            lost_supply=np.zeros(len(sections)),
         )
 
     def to_json(self) -> dict[str, Any]:
@@ -110,7 +113,7 @@ class Assumptions:
             "options": {name: DiagnosticOption(**stored["options"][name]) for name in names},
             "price_list": [{"job": 0.0} | row for row in stored["price_list"]],  # format 1 has none
         }
-        return cls(**stored | read)
+        return cls(**{"methods": ["pooled", "published"]} | stored | read)
 
 
 def _available_options(network: Network) -> list[dict[str, Any]]:

@@ -10,16 +10,16 @@ from datetime import timedelta
 from django.db import transaction
 from django.utils import timezone
 
-from decision_support.assessment.appraisal import lives_in
+from decision_support.assessment.appraisal import Appraisal, appraisal_of, lives_in
 from decision_support.assessment.assumptions import Assumptions
 from decision_support.assessment.defaults import settings_of
-from decision_support.assessment.fits import fit_both, stored_fits
-from decision_support.assessment.models import AssessmentSettings, Method, PendingChange, Result, Run
+from decision_support.assessment.fits import fit_all, store_fits
+from decision_support.assessment.models import AssessmentSettings, Basis, PendingChange, Result, Run
 from decision_support.assessment.records import load_records
 from decision_support.assessment.results import copy_results, result_columns, result_rows
 from decision_support.assessment.signals import run_stored
 from decision_support.assessment.status import current_run, is_stale, last_failure
-from decision_support.assessment.window import window_end, window_start
+from decision_support.assessment.window import first_year_after, window_end, window_start
 from network.common.snapshot import snapshot
 from network.jobs.locks import exclusive, lock_until_commit
 from network.pipes.models import Network
@@ -44,7 +44,7 @@ def recompute_if_free(network: Network) -> bool:
 
 
 def refresh_edited_sections(network: Network) -> None:
-    """Give edited sections new results at once, from the stored fits. Their ranks wait for the refit."""
+    """Give edited sections new results at once, from the stored fits. Their order waits for the refit."""
     with transaction.atomic():
         lock_until_commit("results", network.pk)
         if run := current_run(network):
@@ -63,8 +63,13 @@ def _recompute(network: Network) -> Run:
             assumptions = assumptions.with_recorded_rates(network, records, as_of)
 
     lives = records.lives(as_of)
-    fits = fit_both(lives, assumptions)
-    columns = result_columns(lives, assumptions, fits, assumptions.method)
+    fits = fit_all(lives, assumptions) if len(lives.section_ids) else None
+    first_year, appraisal = first_year_after(as_of), None
+    if fits:
+        appraisal = Appraisal(
+            lives.section_ids, lives.history, assumptions, fits, assumptions.method, first_year
+        )
+    columns = result_columns(lives, assumptions, appraisal)
 
     with transaction.atomic():
         run = Run.objects.create(
@@ -72,13 +77,14 @@ def _recompute(network: Network) -> Run:
             method=assumptions.method,
             observed_from=start,
             as_of=as_of,
+            first_year=first_year,
             sections=len(lives.section_ids),
             damages=int(columns["damages"].sum()) if fits else 0,
-            prior_based=bool(fits and fits.pooled.prior_based and assumptions.method == Method.POOLED),
+            prior_based=bool((columns["basis"] == Basis.PRIOR.value).any()),
             assumptions=assumptions.to_json(),
-            pooled_fit=fits.pooled.to_json() if fits else "",
-            published_fit=fits.published.to_bytes() if fits else b"",
         )
+        if fits:
+            store_fits(run, fits)
         copy_results(run, columns)
         run_stored.send(Run, run=run, records=records, columns=columns)
         lock_until_commit("results", network.pk)
@@ -97,14 +103,14 @@ def _refresh(run: Run, *, only_new: bool) -> None:
     if not changes:
         return
     edited = set(filter(None, changes.values()))
-    columns = result_columns(
-        lives_in(run, edited), Assumptions.from_json(run.assumptions), stored_fits(run), run.method
-    )
+    lives = lives_in(run, edited)
+    appraisal = appraisal_of(run, lives, run.first_year)
+    columns = result_columns(lives, Assumptions.from_json(run.assumptions), appraisal)
     outdated = run.results.filter(section_id__in=edited)
-    ranks = dict(outdated.values_list("section_id", "rank"))
+    ranks = {pk: places for pk, *places in outdated.values_list("section_id", "rank", "priority")}
     results = [Result(run=run, **dict(zip(columns, row, strict=True))) for row in result_rows(columns)]
     for result in results:
-        result.rank = ranks.get(result.section_id)
+        result.rank, result.priority = ranks.get(result.section_id, (None, None))
     outdated.delete()
     Result.objects.bulk_create(results, batch_size=1000)
     if len(results) != len(ranks):  # a section came into service, or left it

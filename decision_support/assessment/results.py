@@ -10,18 +10,25 @@ from numpy.typing import NDArray
 
 from decision_support.assessment.appraisal import Appraisal
 from decision_support.assessment.assumptions import Assumptions
-from decision_support.assessment.fits import Fits
-from decision_support.assessment.models import Basis, Method, Result, Run
+from decision_support.assessment.models import Basis, Result, Run
 from decision_support.assessment.records import Lives
 from reliability.points import series_points
 
 Columns = dict[str, NDArray[Any]]
 
-_YEARS = ("replace_year", "earliest_year", "latest_year")
+_YEARS = (
+    "replace_year",
+    "earliest_year",
+    "latest_year",
+    "advised_year",
+    "advised_earliest",
+    "advised_latest",
+    "firm_year",
+)
 _CHUNK = 20_000  # rows held as text at a time
 
 
-def result_columns(lives: Lives, assumptions: Assumptions, fits: Fits | None, method: str) -> Columns:
+def result_columns(lives: Lives, assumptions: Assumptions, appraisal: Appraisal | None) -> Columns:
     """An array for each field of ``Result`` that is known. A figure that is not finite means "empty"."""
     history, size = lives.history, len(lives.section_ids)
     points = series_points(history).damages
@@ -32,18 +39,26 @@ def result_columns(lives: Lives, assumptions: Assumptions, fits: Fits | None, me
         "length": history.sections.length,
         "points": points.number(size),
         "damages": points.total(size).astype(np.int64),
-        "cost": assumptions.prices(history.sections).of_replacing(history.sections.length),
+    }
+    if appraisal:
+        return facts | _estimates(appraisal)
+    return facts | {
+        "cost": np.asarray(assumptions.prices(history.sections).of_replacing(history.sections.length)),
         "basis": np.full(size, Basis.NONE.value),
         "step": np.full(size, ""),
         "diagnostic": np.full(size, ""),
     }
-    if fits is None or not size:
-        return facts
-    return facts | _estimates(Appraisal(lives.section_ids, history, assumptions, fits, method))
 
 
 def _estimates(appraisal: Appraisal) -> Columns:
     columns = {
+        "priority": appraisal.advice.priority,
+        "advised_year": appraisal.advice.year,
+        "firm_year": appraisal.firm_year,
+        "gain": appraisal.advice.gain,
+        "cost": appraisal.cost,
+        "basis": appraisal.basis,
+        "step": appraisal.step,
         "rank": appraisal.rank,
         "b": appraisal.curves.damages.b,
         "c": appraisal.curves.damages.c,
@@ -54,20 +69,17 @@ def _estimates(appraisal: Appraisal) -> Columns:
         "expected_damages": appraisal.expected_damages(),
         "chance_1_year": appraisal.chance_within(1),
         "chance_5_years": appraisal.chance_within(5),
-        "diagnostic": np.array(list(appraisal.assumptions.options))[appraisal.diagnostics.recommended],
+        "diagnostic": appraisal.diagnostic,
     }
-    if interval := appraisal.interval:
-        columns["earliest_year"], columns["latest_year"] = map(
-            appraisal.year_at, (interval.low, interval.high)
-        )
-    if appraisal.method == Method.PUBLISHED:
-        return columns | {"basis": appraisal.published.basis, "step": appraisal.published.step}
-    basis = Basis.PRIOR if appraisal.fits.pooled.prior_based else Basis.POOLED
-    return columns | {"basis": np.full(len(appraisal.section_ids), basis.value)}
+    if years := appraisal.advised_interval:
+        columns |= {"advised_earliest": years.low, "advised_latest": years.high}
+    if ages := appraisal.interval:
+        columns |= {"earliest_year": appraisal.year_at(ages.low), "latest_year": appraisal.year_at(ages.high)}
+    return columns
 
 
 def result_rows(columns: Columns) -> Iterator[tuple[Any, ...]]:
-    """Plain Python values in the order of the columns, the most urgent section first."""
+    """Plain Python values in the order of the columns, by rank."""
     order = np.argsort(columns["rank"]) if "rank" in columns else np.arange(len(columns["section_id"]))
     for first in range(0, len(order), _CHUNK):
         chosen = order[first : first + _CHUNK]
@@ -94,4 +106,5 @@ def copy_results(run: Run, columns: Columns) -> None:
         cursor.copy_expert(f"COPY {table} (run_id, {', '.join(columns)}) FROM STDIN (NULL 'None')", text)
         if len(columns["section_id"]) > 5000:
             # Or PostgreSQL takes the new run for a handful of rows, and plans the list's queries for that.
-            cursor.execute(f"ANALYZE (SKIP_LOCKED) {table} (run_id, section_id, rank, omega, replace_year)")
+            filtered = "run_id, section_id, priority, advised_year, rank, omega, replace_year"
+            cursor.execute(f"ANALYZE (SKIP_LOCKED) {table} ({filtered})")

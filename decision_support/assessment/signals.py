@@ -8,7 +8,7 @@ from django.dispatch import Signal
 from decision_support.assessment.models import AssessmentSettings, InspectionOption, Price, TreatmentPrice
 from network.history.changes import changed_in_bulk
 from network.jobs.sending import send_after_commit
-from network.pipes.models import Damage, Diagnostic, InsertRepair, Network, Replacement, Section
+from network.pipes.models import Damage, Diagnostic, InsertRepair, Network, Replacement, Section, Treatment
 
 #: Sent inside the transaction that stores a run, with ``run``, its ``records`` and its result ``columns``.
 run_stored = Signal()
@@ -20,6 +20,7 @@ INPUTS = (
     InsertRepair,
     Diagnostic,
     Replacement,
+    Treatment,
     AssessmentSettings,
     Price,
     InspectionOption,

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from decision_support.assessment.models import AssessmentSettings, PendingChange, Result, Run
-from decision_support.assessment.window import window_end
+from decision_support.assessment.models import AssessmentSettings, Method, PendingChange, Result, Run
+from decision_support.assessment.window import first_year, window_end
 from network.jobs.failures import LastFailure
 from network.pipes.models import Network, Section
 
@@ -20,15 +20,22 @@ class Status:
 
 
 def current_run(network: Network) -> Run | None:
-    runs = network.runs.filter(format=Run.FORMAT).defer("pooled_fit", "published_fit")
+    runs = network.runs.filter(format__in=Run.READABLE)
     return runs.order_by("-pk").first()
 
 
 def is_stale(network: Network, run: Run | None) -> bool:
-    """An open window moves every day, so time alone makes a run stale."""
-    if run is None or run.as_of != window_end(network):
+    """An open window moves every day, and advice every New Year, so time alone makes a run stale."""
+    if run is None or run.format != Run.FORMAT or run.assumptions["methods"] != Method.values:
+        return True
+    if (run.as_of, run.first_year) != (window_end(network), first_year(network)):
         return True
     return PendingChange.objects.filter(network_id=network.pk).exists()
+
+
+def mark_stale(network_id: int) -> None:
+    """For an input of the results that no trigger watches."""
+    PendingChange.objects.create(network_id=network_id)
 
 
 def last_failure(network: Network) -> LastFailure:

@@ -30,6 +30,8 @@ class Terms:
         return {method: str(name) for method, name in names.items()}
 
     def price(self, field: str) -> str:
+        if field == "lost_supply":  # follows from the outages, so the price list has no such field
+            return str(_("lost supply, a damage in service"))
         usual = Price._meta.get_field(field).verbose_name  # type: ignore[union-attr]
         return str(self.renamed_prices.get(field, usual))
 

@@ -22,3 +22,13 @@ def window_start(network: Network) -> int:
         return network.observed_from
     first = network.damages.aggregate(first=Min("date"))["first"]
     return min(first.year if first else 9999, math.ceil(window_end(network)))
+
+
+def first_year(network: Network) -> int:
+    """The earliest year that pages advise or plan."""
+    return first_year_after(window_end(network))
+
+
+def first_year_after(as_of: float) -> int:
+    """The year after the window's last, unless that has passed."""
+    return max(math.ceil(as_of) + 1, timezone.localdate().year)

@@ -13,7 +13,7 @@ from network.pipes.filters import OfNetwork
 
 
 def _current_run_ids() -> list[int]:
-    newest = Run.objects.filter(format=Run.FORMAT).values("network").annotate(newest=Max("pk"))
+    newest = Run.objects.filter(format__in=Run.READABLE).values("network").annotate(newest=Max("pk"))
     return [row["newest"] for row in newest]
 
 
@@ -50,7 +50,7 @@ class AssessmentViewSet(viewsets.ReadOnlyModelViewSet[Result]):
 
     def get_queryset(self) -> QuerySet[Result]:
         results = Result.objects.filter(run__in=_current_run_ids()).select_related("section", "run__network")
-        bulky = ("section__geometry", "run__assumptions", "run__pooled_fit", "run__published_fit")
+        bulky = ("section__geometry", "run__assumptions")
         return results.defer(*bulky).order_by("run_id", "rank", "pk")
 
 
@@ -61,7 +61,7 @@ class RunSerializer(serializers.ModelSerializer[Run]):
 
     class Meta:
         model = Run
-        exclude = ["format", "pooled_fit", "published_fit"]
+        exclude = ["format"]
 
     def get_stale(self, run: Run) -> bool:
         status = status_of(run.network)
@@ -81,7 +81,7 @@ class RunViewSet(viewsets.ReadOnlyModelViewSet[Run]):
 
     def get_queryset(self) -> QuerySet[Run]:
         runs = Run.objects.filter(pk__in=_current_run_ids()).select_related("network")
-        return runs.defer("pooled_fit", "published_fit").order_by("network__name")
+        return runs.order_by("network__name")
 
 
 router = routers.SimpleRouter()

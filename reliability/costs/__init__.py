@@ -1,5 +1,6 @@
 """From damage curves and prices to decisions: when to replace, in what order, and how to inspect."""
 
+from reliability.costs.advice import Advice, advise
 from reliability.costs.diagnostics import OptionComparison, compare_options
 from reliability.costs.error_rates import (
     DatedDamages,
@@ -8,6 +9,7 @@ from reliability.costs.error_rates import (
     pressure_test_rates,
     survey_rates,
 )
+from reliability.costs.firmness import Case, firmness_cases
 from reliability.costs.life import CostPart, CostTerm, LifeCosts, life_costs
 from reliability.costs.optimum import HORIZON, OptimalAge, condition_index, optimal_age
 from reliability.costs.prices import DiagnosticOption, Prices
@@ -15,6 +17,8 @@ from reliability.costs.priority import priority_order, saving
 
 __all__ = [
     "HORIZON",
+    "Advice",
+    "Case",
     "CostPart",
     "CostTerm",
     "DatedDamages",
@@ -25,8 +29,10 @@ __all__ = [
     "OptionComparison",
     "Prices",
     "Surveys",
+    "advise",
     "compare_options",
     "condition_index",
+    "firmness_cases",
     "life_costs",
     "optimal_age",
     "pressure_test_rates",

@@ -2,7 +2,7 @@ from decision_support.assessment.models.inspection_option import InspectionOptio
 from decision_support.assessment.models.pending_change import PendingChange
 from decision_support.assessment.models.price import Price
 from decision_support.assessment.models.result import Basis, Result, Step
-from decision_support.assessment.models.run import Run
+from decision_support.assessment.models.run import Run, StoredFit
 from decision_support.assessment.models.settings import AssessmentSettings, Method
 from decision_support.assessment.models.treatment_price import TreatmentPrice
 
@@ -16,5 +16,6 @@ __all__ = [
     "Result",
     "Run",
     "Step",
+    "StoredFit",
     "TreatmentPrice",
 ]

@@ -27,7 +27,7 @@ class Step(models.TextChoices):
 
 
 class Result(models.Model):
-    """A section in a run. Without enough data, everything from ``b`` on is empty.
+    """A section in a run. Without enough data, the advice and everything from ``b`` on are empty.
 
     The keys are not checked by the database: a run writes 100,000 rows at once and must not lock
     their sections. The row of a deleted section goes with its run.
@@ -39,6 +39,14 @@ class Result(models.Model):
     section = models.ForeignKey(
         Section, models.DO_NOTHING, related_name="results", db_constraint=False, db_index=False
     )
+    priority = models.PositiveIntegerField(null=True)
+    advised_year = models.PositiveSmallIntegerField(null=True)  # empty: replacing never pays in the horizon
+    advised_earliest = models.PositiveSmallIntegerField(
+        null=True
+    )  # its 80% interval, where the method has one
+    advised_latest = models.PositiveSmallIntegerField(null=True)
+    firm_year = models.PositiveSmallIntegerField(null=True)  # due by then in every case that is tried
+    gain = models.FloatField(null=True)  # running cost less the successor's, in the run's first year
     rank = models.PositiveIntegerField(null=True)
     commissioned = models.PositiveSmallIntegerField()  # of the present life
     age = models.FloatField()
@@ -63,7 +71,7 @@ class Result(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["run", "section"], name="assessment_result_unique")]
-        indexes = [models.Index(fields=["run", "rank"])]
+        indexes = [models.Index(fields=["run", "rank"]), models.Index(fields=["run", "priority"])]
 
     def __str__(self) -> str:
         return f"section {self.section_id} in run {self.run_id}"

@@ -1,8 +1,10 @@
+from typing import Any
+
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from network.common.bounds import Bounds, one_of
+from network.common.bounds import Bounds
 from network.history.record import Record
 from network.pipes.models import Network
 
@@ -12,15 +14,22 @@ DISCOUNT_RATE = Bounds(0, 0.5)
 
 
 class Method(models.TextChoices):
+    """The register of forecast methods. Each has a module of its name in ``assessment/methods/``."""
+
     POOLED = "pooled", _("Pooled method")
     PUBLISHED = "published", _("Published method")
+
+
+def methods() -> list[tuple[str, Any]]:
+    """A function, so that a new method needs no migration."""
+    return list(Method.choices)
 
 
 class AssessmentSettings(Record):
     network = models.OneToOneField(
         Network, models.CASCADE, related_name="assessment_settings", verbose_name=_("network")
     )
-    method = models.CharField(_("method"), max_length=10, choices=Method, default=Method.POOLED)
+    method = models.CharField(_("method"), max_length=20, choices=methods, default=Method.POOLED)
     discount_rate = models.FloatField(_("discount rate"), default=0.0, validators=DISCOUNT_RATE.validators)
     rates_from_records = models.BooleanField(
         _("estimate diagnostic errors from the records where there are enough"), default=True
@@ -40,7 +49,6 @@ class AssessmentSettings(Record):
     class Meta:
         verbose_name = verbose_name_plural = _("assessment settings")
         constraints = [
-            one_of("method", Method.values),
             DISCOUNT_RATE.constraint("discount_rate"),
             OWN_POINTS.constraint("own_points"),
             SIMILAR_POINTS.constraint("similar_points"),

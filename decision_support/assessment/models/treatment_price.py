@@ -3,15 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from network.common.bounds import MONEY, one_of
 from network.history.record import Record
-from network.pipes.models import Network
-
-
-class TreatmentKind(models.TextChoices):
-    LINING = "lining", _("Lining")
-    CATHODIC = "cathodic", _("Cathodic protection")
-    INSULATION = "insulation", _("New insulation")
-    DRAINAGE = "drainage", _("Drainage")
-    OTHER = "other", _("Other")
+from network.pipes.models import Network, TreatmentKind
 
 
 class TreatmentPrice(Record):

@@ -105,7 +105,7 @@ def test_a_section_refreshed_alone_equals_its_result_in_the_whole_run(network, m
 @pytest.mark.django_db(transaction=True)
 def test_an_edit_during_a_run_is_neither_lost_nor_overwritten(network, monkeypatch):
     up_to_date_run(network)
-    section, fit = quiet_section(network), recomputing.fit_both
+    section, fit = quiet_section(network), recomputing.fit_all
 
     def fit_while_a_crew_saves(*args):
         make_damage(section)
@@ -113,7 +113,7 @@ def test_an_edit_during_a_run_is_neither_lost_nor_overwritten(network, monkeypat
         return fit(*args)
 
     network.save()
-    monkeypatch.setattr(recomputing, "fit_both", fit_while_a_crew_saves)
+    monkeypatch.setattr(recomputing, "fit_all", fit_while_a_crew_saves)
     run = up_to_date_run(network)
     assert (run.damages, result_of(run, section).damages) == (17, 1)
     assert status_of(network).stale

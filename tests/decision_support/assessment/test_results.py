@@ -28,7 +28,8 @@ def test_the_published_example_comes_out_of_the_database():
     section = make_example_section(make_network())
     result = result_of(run_with(section.network, method="published"), section)
     assert (round(result.b, 2), round(result.c, 2)) == (11.82, 4.05)
-    assert (result.basis, result.points, result.damages, result.age, result.cost) == ("own", 9, 17, 24, 60e6)
+    assert (result.basis, result.points, result.damages, result.age) == ("own", 9, 17, 24)
+    assert result.cost == 60e6 + section.network.prices.get(diameter=500, laying="").job
     assert result.replace_year == 1983 + round(result.optimal_age)
 
 

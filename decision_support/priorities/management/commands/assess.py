@@ -5,7 +5,7 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
 
-from decision_support.assessment.appraisal import lives_in
+from decision_support.assessment.appraisal import appraisal_of, lives_in
 from decision_support.assessment.assumptions import Assumptions
 from decision_support.assessment.fits import stored_fits
 from decision_support.assessment.models import Method, Run
@@ -95,7 +95,10 @@ def _rows_by(method: str, run: Run) -> Iterator[export.Row]:
         described = {
             row["pk"]: row for row in run.network.sections.values("pk", "code", *export.SECTION_FIELDS)
         }
-    columns = result_columns(lives, Assumptions.from_json(run.assumptions), stored_fits(run), method)
+    appraisal = appraisal_of(run, lives)
+    columns = result_columns(
+        lives, Assumptions.from_json(run.assumptions), appraisal and appraisal.by(method)
+    )
     for values in result_rows(columns):
         row = dict(zip(columns, values, strict=True))
         section = described[row["section_id"]]
