@@ -31,6 +31,10 @@ class Endurance:
         exponent = (current - self.breaking_current) / self.current_scale
         return np.exp(np.minimum(exponent - math.log(self.breaking_interruptions), 0.0))
 
+    def permitted(self, current: Floats) -> Floats:
+        """``N(I)``"""
+        return 1 / np.maximum(self.interruption_wear(current), 1e-12)
+
     def interruptions_left(self, switching_wear: float) -> int:
         """Whole interruptions at the breaking current before the switching wear passes 1."""
         # The margin keeps 17 · (1 − 3/17) from rounding down to 13.

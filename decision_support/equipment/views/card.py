@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, render
 
 from decision_support.equipment.conditions import assess
 from decision_support.equipment.definitions import model_from
+from decision_support.equipment.endurance_figure import endurance_figure
 from decision_support.equipment.figures import surface_figure, wear_figure
 from decision_support.equipment.fleet import BASIS_COLOURS, wears_in_fleet
 from decision_support.equipment.models import Condition
@@ -72,6 +73,7 @@ def card(request: HttpRequest, pk: int) -> HttpResponse:
             "rank": Condition.objects.filter(pk=pk).values_list("rank", flat=True).first(),
             "ranked": Condition.objects.exclude(rank=None).count(),
             "version": version,
+            "endurance_figure": endurance_figure(breaker.type, breaker),
             "has_warnings": bool(warnings_about(model)),
             "log": LogTable(latest, exclude=["breaker"], orderable=False, request=request),
         }

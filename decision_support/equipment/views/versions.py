@@ -13,6 +13,7 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from decision_support.equipment import versions
 from decision_support.equipment.definitions import model_from
+from decision_support.equipment.endurance_figure import endurance_figure
 from decision_support.equipment.figures import fit_figure, surface_figure, term_figures
 from decision_support.equipment.fleet import wears_in_fleet
 from decision_support.equipment.forms import EditorForm, ReferencesForm
@@ -63,6 +64,7 @@ def version(request: HttpRequest, type_id: int, number: int) -> HttpResponse:
         "jobs": running.defer("params"),
         "terms": INPUT_TERMS,
         "rules": [(term, list(zip(*row, strict=True))) for term, *row in rules],
+        "endurance_figure": endurance_figure(shown.type),
         "fit_figure": fit_figure(shown) if shown.references else None,
     }
     return render(request, "equipment/version.html", context | _plots(shown.type, model))

@@ -68,7 +68,7 @@ class BreakerType(Record):
     def before_change(cls, keys: Sequence[int]) -> None:
         # A published type comes from a migration, with no past version for an undo of this edit to restore.
         for kind in cls.objects.filter(pk__in=keys).exclude(pk__in=past_versions(cls).values("id")):
-            with change_set(Source.COMMAND, summary=kind.name):
+            with change_set(Source.SYSTEM, summary=kind.name):
                 remember(cls.objects.filter(pk=kind.pk), "+")
 
     def get_absolute_url(self) -> str:
