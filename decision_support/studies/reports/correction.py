@@ -79,7 +79,7 @@ def _add_histograms(found: Report, histogram: dict[str, Any]) -> None:
     traces = [
         {"type": "bar", "x": middles, "y": histogram[key], "name": name, "marker": marker}
         for key, name, marker in (
-            ("plain", _("Plain rate"), {"color": charts.GREY, "pattern": {"shape": "/"}}),
+            ("plain", _("Plain rate"), {"color": "#c4c9d1"}),
             ("corrected", _("Corrected rate"), {"color": charts.BLUE}),
         )
     ]
