@@ -12,7 +12,9 @@ from django.utils.translation import gettext_lazy as _
 from network.common.bounds import YEAR
 from network.common.filters import WholeFilter
 from network.common.folding import matching
+from network.pipes.attributes import LONGEST_HEADING, LONGEST_WORD, with_attribute
 from network.pipes.models import (
+    SEASON_KNOWN,
     Damage,
     DamageKind,
     Diagnostic,
@@ -20,8 +22,11 @@ from network.pipes.models import (
     InsertRepair,
     Laying,
     Network,
+    Pipe,
     Replacement,
     Section,
+    Treatment,
+    TreatmentKind,
 )
 
 Rows = QuerySet[Any]
@@ -48,10 +53,18 @@ class OfNetwork(filters.FilterSet):
     network = filters.CharFilter("network__name", help_text="The network's name.")
 
 
+class AttributeForm(forms.Form):
+    def clean(self) -> None:
+        if self.cleaned_data.get("attribute_value") and not self.cleaned_data.get("attribute"):
+            self.add_error("attribute_value", _("Say which attribute has this value."))
+
+
 class SectionFilter(filters.FilterSet):
     q = filters.CharFilter(label=_("Code, name or node"), method="search", max_length=200)
     district = filters.CharFilter(label=_("District"))
     material = filters.CharFilter(label=_("Material"))
+    street = filters.CharFilter(label=_("Street"))
+    pipe = filters.ChoiceFilter(label=_("Supply or return"), choices=Pipe.choices)
     laying = filters.ChoiceFilter(label=_("Laying"), choices=Laying.choices)
     diameter = filters.NumberFilter(label=_("Diameter, mm"))
     commissioned_from = year_filter("commissioned", "gte", _("Commissioned from"))
@@ -67,6 +80,7 @@ class SectionFilter(filters.FilterSet):
             ("laying", _("laying")),
             ("material", _("material")),
             ("district", _("district")),
+            ("street", _("street")),
             ("geometry", _("geometry")),
         ]
     )
@@ -74,12 +88,23 @@ class SectionFilter(filters.FilterSet):
         label=_("Doubtful"),
         choices=[
             ("approximate_year", _("The year is approximate")),
+            ("assumed_year", _("The year is assumed")),
             ("short", _("Shorter than 1 m")),
             ("damaged_before_laid", _("Damaged before it was commissioned")),
         ],
         method="with_flaw",
     )
     code = filters.CharFilter(label=_("Exact code"))
+    attribute = filters.CharFilter(label=_("Attribute"), method="by_attribute", max_length=LONGEST_HEADING)
+    attribute_value = filters.CharFilter(
+        label=_("Its value, or a range such as 1..3"), method=lambda rows, *_: rows, max_length=LONGEST_WORD
+    )
+
+    class Meta:
+        form = AttributeForm
+
+    def by_attribute(self, rows: Rows, name: str, heading: str) -> Rows:
+        return with_attribute(rows, heading, self.form.cleaned_data.get("attribute_value", ""))
 
     def search(self, rows: Rows, name: str, query: str) -> Rows:
         return rows.filter(matching(query))
@@ -91,6 +116,7 @@ class SectionFilter(filters.FilterSet):
         early = Damage.objects.filter(section=OuterRef("pk"), date__year__lt=OuterRef("commissioned"))
         conditions = {
             "approximate_year": Q(commissioned_approximate=True),
+            "assumed_year": Q(commissioned_assumed=True),
             "short": Q(length__lt=1),
             "damaged_before_laid": Exists(early),
         }
@@ -144,10 +170,17 @@ class DamageFilter(EventFilter):
             ("before_commissioning", _("Before the section was commissioned")),
             ("after_retirement", _("After the section left service")),
             ("outside_window", _("Outside the years of complete records")),
+            ("doubtful_place", _("The section is in doubt")),
+            ("year_only", _("Only the year is known")),
             ("same_day", _("Several on one section and day")),
         ],
         method="with_flaw",
     )
+
+    def filter_queryset(self, queryset: Rows) -> Rows:
+        if self.form.cleaned_data.get("season") or self.form.cleaned_data.get("month"):
+            queryset = queryset.filter(SEASON_KNOWN)
+        return super().filter_queryset(queryset)
 
     def with_flaw(self, rows: Rows, name: str, flaw: str) -> Rows:
         # PostgreSQL's GREATEST passes over NULL, and a comparison with NULL selects nothing.
@@ -157,6 +190,8 @@ class DamageFilter(EventFilter):
             "before_commissioning": Q(date__year__lt=F("section__commissioned")),
             "after_retirement": Q(date__year__gt=F("section__retired")),
             "outside_window": Q(date__year__lt=start) | Q(date__year__gt=F("network__observed_to")),
+            "doubtful_place": Q(doubtful=True),
+            "year_only": ~SEASON_KNOWN,
             "same_day": Exists(twins.exclude(pk=OuterRef("pk"))),
         }
         return rows.filter(conditions[flaw])
@@ -166,10 +201,15 @@ class DiagnosticFilter(EventFilter):
     method = filters.ChoiceFilter(label=_("Method"), choices=DiagnosticMethod.choices)
 
 
+class TreatmentFilter(EventFilter):
+    kind = filters.ChoiceFilter(label=_("Kind"), choices=TreatmentKind.choices)
+
+
 FILTERS: dict[Any, type[filters.FilterSet]] = {
     Section: SectionFilter,
     Damage: DamageFilter,
     InsertRepair: EventFilter,
     Diagnostic: DiagnosticFilter,
+    Treatment: TreatmentFilter,
     Replacement: EventFilter,
 }

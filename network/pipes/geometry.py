@@ -5,12 +5,20 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+_DROPPED = ("bbox",)  # GIS programs add it, and it says nothing that the coordinates do not
+
+
+def bare(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: part for key, part in value.items() if key not in _DROPPED}
+    return value
+
 
 def validate_geometry(value: Any) -> None:
     kind = value.get("type") if isinstance(value, dict) else None
     if kind not in ("LineString", "MultiLineString"):
         raise ValidationError(_("The geometry must be a GeoJSON LineString or MultiLineString."))
-    if value.keys() - {"type", "coordinates"}:
+    if value.keys() - {"type", "coordinates", *_DROPPED}:
         raise ValidationError(_("The geometry must have only a type and coordinates."))
     lines = lines_of(value)
     if not (isinstance(lines, list) and lines and all(isinstance(x, list) and len(x) >= 2 for x in lines)):

@@ -9,9 +9,10 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from network.common import figures
-from network.pipes.models import Damage, Diagnostic, InsertRepair, Replacement, Section
+from network.pipes.models import Damage, Diagnostic, InsertRepair, Replacement, Section, Treatment
 
 WIDE_ONLY = "d-none d-md-table-cell"
+MOST_ATTRIBUTES = 3
 
 
 def _classes(names: str) -> dict[str, Any]:
@@ -39,6 +40,10 @@ def _placed(section: Section) -> str:
     )
 
 
+def _marked(text: str, mark: Any) -> str:
+    return format_html('{} <span class="label label-amber">{}</span>', text, mark)
+
+
 class SectionTable(tables.Table):
     code = tables.Column(_("Section"), order_by=("sort_key", "pk"))
     commissioned = tables.Column(_("Commissioned"), attrs=_classes("num"), order_by=("commissioned", "pk"))
@@ -47,6 +52,7 @@ class SectionTable(tables.Table):
     laying = tables.Column(attrs=_classes(WIDE_ONLY), order_by=("laying", "pk"))
     material = tables.Column(attrs=_classes(WIDE_ONLY), order_by=("material", "pk"))
     district = tables.Column(attrs=_classes(WIDE_ONLY), order_by=("district", "pk"))
+    attributes = tables.Column(attrs=_classes(f"small {WIDE_ONLY}"), orderable=False)
     edit = tables.Column(_("Action"), accessor="pk", orderable=False)
 
     def render_code(self, record: Section) -> str:
@@ -54,7 +60,17 @@ class SectionTable(tables.Table):
 
     def render_commissioned(self, record: Section) -> str:
         year = f"{'≈ ' if record.commissioned_approximate else ''}{record.commissioned}"
-        return f"{year}–{record.retired}" if record.retired else year
+        years = f"{year}–{record.retired}" if record.retired else year
+        return _marked(years, _("assumed")) if record.commissioned_assumed else years
+
+    def render_attributes(self, value: dict[str, Any]) -> str:
+        """The first few, starting with the one that the list is filtered by."""
+        headings = sorted(value, key=lambda x: (x != self.request.GET.get("attribute"), x.casefold()))
+        shown = [
+            f"{x}: {value[x] if isinstance(value[x], str) else figures.trimmed(value[x], 6)}"
+            for x in headings[:MOST_ATTRIBUTES]
+        ]
+        return "; ".join([*shown, "…"] if len(headings) > MOST_ATTRIBUTES else shown) or figures.MISSING
 
     def render_edit(self, value: int) -> str:
         url = reverse("pipes:section_edit", args=[value], query={"next": self.request.get_full_path()})
@@ -62,7 +78,7 @@ class SectionTable(tables.Table):
 
 
 class EventTable(tables.Table):
-    date = tables.DateColumn(linkify=True, order_by=("date", "pk"), attrs=_classes("text-nowrap"))
+    date = tables.Column(linkify=True, order_by=("date", "pk"), attrs=_classes("text-nowrap"))
     section = tables.Column(order_by=("section__sort_key", "date", "pk"))
     code = tables.Column(attrs=_classes(WIDE_ONLY), order_by=("code", "pk"))
     cost = Figure(accessor="cost", classes=WIDE_ONLY)
@@ -70,8 +86,12 @@ class EventTable(tables.Table):
     class Meta:
         sequence = ("date", "section", "...", "code", "cost")
 
-    def render_section(self, value: Section) -> str:
-        return _placed(value)
+    def render_date(self, record: Any) -> str:
+        return record.date_shown
+
+    def render_section(self, value: Section, record: Any) -> str:
+        doubtful = getattr(record, "doubtful", False)
+        return _marked(_placed(value), _("the section is in doubt")) if doubtful else _placed(value)
 
 
 class DamageTable(EventTable):
@@ -95,7 +115,24 @@ class DiagnosticTable(EventTable):
     method = tables.Column(order_by=("method", "pk"))
     anomalies_reported = Figure(accessor="anomalies_reported", classes=WIDE_ONLY)
     anomalies_confirmed = Figure(accessor="anomalies_confirmed", classes=WIDE_ONLY)
+    wall_loss = Figure(accessor="wall_loss", classes=WIDE_ONLY)
     extension = Figure(accessor="extension", classes=WIDE_ONLY)
+
+    class Meta(EventTable.Meta):
+        pass
+
+
+class TreatmentTable(EventTable):
+    kind = tables.Column(order_by=("kind", "pk"))
+
+    class Meta(EventTable.Meta):
+        pass
+
+
+class ReplacementTable(EventTable):
+    old_diameter = Figure(accessor="old_diameter", classes=WIDE_ONLY)
+    old_laying = tables.Column(attrs=_classes(WIDE_ONLY), order_by=("old_laying", "pk"))
+    old_material = tables.Column(attrs=_classes(WIDE_ONLY), order_by=("old_material", "pk"))
 
     class Meta(EventTable.Meta):
         pass
@@ -106,5 +143,6 @@ TABLES: dict[Any, type[tables.Table]] = {
     Damage: DamageTable,
     InsertRepair: InsertTable,
     Diagnostic: DiagnosticTable,
-    Replacement: EventTable,
+    Treatment: TreatmentTable,
+    Replacement: ReplacementTable,
 }

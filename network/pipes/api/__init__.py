@@ -8,5 +8,6 @@ router.register("sections", views.SectionViewSet)
 router.register("damages", views.DamageViewSet)
 router.register("inserts", views.InsertViewSet, "insert")
 router.register("diagnostics", views.DiagnosticViewSet)
+router.register("treatments", views.TreatmentViewSet)
 router.register("replacements", views.ReplacementViewSet)
 urlpatterns = router.urls

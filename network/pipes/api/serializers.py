@@ -10,8 +10,23 @@ from rest_framework import serializers
 from rest_framework.reverse import reverse
 
 from network.history.api import NaturalKey, RecordSerializer
+from network.pipes.api.photos import PhotoAddresses
+from network.pipes.attributes import LONGEST_WORD, validate_attributes, validate_headings
+from network.pipes.fields import entered_fields
 from network.pipes.geometry import validate_geometry
-from network.pipes.models import Damage, Diagnostic, Event, InsertRepair, Network, Replacement, Section
+from network.pipes.models import (
+    Damage,
+    DatePrecision,
+    Diagnostic,
+    Event,
+    InsertRepair,
+    Network,
+    Replacement,
+    Section,
+    Treatment,
+)
+from network.pipes.models.diagnostic import validate_findings
+from network.pipes.placing import settle_place
 
 E = TypeVar("E", bound=Event)
 
@@ -43,22 +58,46 @@ class GeometryField(serializers.JSONField):
     default_validators = [validate_geometry]  # the model passes over what looks empty, such as []
 
 
+@extend_schema_field(
+    {
+        "type": "object",
+        "description": "Further columns of the register: a word or a number by heading. Sent whole.",
+        "additionalProperties": {
+            "oneOf": [{"type": "string", "minLength": 1, "maxLength": LONGEST_WORD}, {"type": "number"}]
+        },
+        "example": {"Soil": "clay", "Depth of cover, m": 1.4},
+    }
+)
+class AttributesField(serializers.JSONField):
+    default_validators = [validate_attributes]
+
+
+@extend_schema_field({"type": "array", "items": {"type": "string", "minLength": 1}})
+class HeadingsField(serializers.JSONField):
+    default_validators = [validate_headings]
+
+
+@extend_schema_field({"type": "array", "items": {"type": "number", "minimum": 0}})
+class PositionsField(serializers.JSONField):
+    default_validators = [validate_findings]
+
+
 class NetworkSerializer(RecordSerializer[Network]):
+    attributes_off = HeadingsField(required=False, help_text="The attributes that the forecast leaves out.")
+
     class Meta:
         model = Network
-        fields = ["id", "name", "medium", "observed_from", "observed_to", "currency"]
-        fields += ["season_from", "season_to", "simulated", *BOOKKEEPING]
+        fields = ["id", *entered_fields(Network), *BOOKKEEPING]
 
 
 class SectionSerializer(RecordSerializer[Section]):
     network = network_by_name()
     geometry = GeometryField(required=False, allow_null=True)
+    attributes = AttributesField(required=False)
 
     class Meta:
         model = Section
-        fields = ["id", "network", "code", "name", "commissioned", "commissioned_approximate", "length"]
-        fields += ["diameter", "laying", "material", "district", "start_node", "end_node", "geometry"]
-        fields += ["observed_from", "retired", *BOOKKEEPING]
+        fields = ["id", "network", *entered_fields(Section), *BOOKKEEPING]
 
     def build(self, stored: Section | None, values: dict[str, Any]) -> Section:
         refuse_another_network(stored, values)
@@ -70,8 +109,8 @@ class SectionCode(serializers.CharField):
         return value.code
 
 
-def event_fields(*own: str) -> list[str]:
-    return ["id", "network", "section", "section_id", "code", "date", *own, "cost", "note", *BOOKKEEPING]
+def event_fields(model: type[Event], *more: str) -> list[str]:
+    return ["id", "network", "section", "section_id", *entered_fields(model), *more, *BOOKKEEPING]
 
 
 class EventSerializer(RecordSerializer[E]):
@@ -83,7 +122,9 @@ class EventSerializer(RecordSerializer[E]):
 
     def preload(self, rows: list[Mapping[str, Any]]) -> None:
         names, codes = (texts_of(rows, field) for field in ("network", "section"))
-        found = Section.objects.filter(network__name__in=names, code__in=codes).defer("geometry")
+        found = Section.objects.filter(network__name__in=names, code__in=codes)
+        if not any("longitude" in row for row in rows):
+            found = found.defer("geometry")
         self.sections = {(section.network_id, section.code): section for section in found}
 
     def to_internal_value(self, data: Any) -> Any:
@@ -119,11 +160,22 @@ class DamageSerializer(EventSerializer[Damage]):
     insert = serializers.IntegerField(
         source="insert.pk", read_only=True, allow_null=True, help_text="The id of its insert repair."
     )
-    photo = serializers.SerializerMethodField(help_text="Where to get the photo, with the same token.")
+    photo = serializers.SerializerMethodField(help_text="Where to get the first photo, with the same token.")
+    photos = PhotoAddresses("api:damage-photo")
 
     class Meta:
         model = Damage
-        fields = event_fields("kind", "cause", "position", "insert", "photo")
+        fields = event_fields(Damage, "insert", "photo", "photos")
+        read_only_fields = ["distance"]
+
+    def build(self, stored: Damage | None, values: dict[str, Any]) -> Damage:
+        if stored and values.get("date", stored.date) != stored.date:
+            values = {"date_precision": DatePrecision.DAY.value, **values}
+        damage = super().build(stored, values)
+        settle_place(damage, stored)
+        if "doubtful" in values and not (stored and stored.doubtful == values["doubtful"]):
+            damage.doubtful = values["doubtful"]
+        return damage
 
     def get_photo(self, damage: Damage) -> str | None:
         return (
@@ -147,7 +199,7 @@ class InsertSerializer(EventSerializer[InsertRepair]):
 
     class Meta:
         model = InsertRepair
-        fields = event_fields("length", "position", "damage")
+        fields = event_fields(InsertRepair, "damage")
 
     def preload(self, rows: list[Mapping[str, Any]]) -> None:
         super().preload(rows)
@@ -165,12 +217,20 @@ class InsertSerializer(EventSerializer[InsertRepair]):
 
 
 class DiagnosticSerializer(EventSerializer[Diagnostic]):
+    findings = PositionsField(required=False, help_text="Metres from the start of the section.")
+
     class Meta:
         model = Diagnostic
-        fields = event_fields("method", "anomalies_reported", "anomalies_confirmed", "extension")
+        fields = event_fields(Diagnostic)
+
+
+class TreatmentSerializer(EventSerializer[Treatment]):
+    class Meta:
+        model = Treatment
+        fields = event_fields(Treatment)
 
 
 class ReplacementSerializer(EventSerializer[Replacement]):
     class Meta:
         model = Replacement
-        fields = event_fields()
+        fields = event_fields(Replacement)

@@ -1,19 +1,14 @@
 from typing import Any
 
 import django_filters as filters
-from django.http import FileResponse
-from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
-from rest_framework.decorators import action
-from rest_framework.request import Request
 
 from network.common.access import Ability, requires
 from network.history.api import RecordViewSet, UpsertViewSet
 from network.pipes.api import serializers
+from network.pipes.api.photos import PhotosViewSet
 from network.pipes.filters import FILTERS
-from network.pipes.models import Damage, Diagnostic, InsertRepair, Network, Replacement, Section
+from network.pipes.models import Damage, Diagnostic, InsertRepair, Network, Replacement, Section, Treatment
 from network.pipes.models.damage import bring_inserts_along
-from network.pipes.views.events import photo_response
 
 
 def _filters_of(model: Any) -> type[filters.FilterSet]:
@@ -46,7 +41,7 @@ def _events(model: Any, *related: str) -> Any:
 
 
 @requires(Ability.READ, to_change=Damage.ability)
-class DamageViewSet(UpsertViewSet[Damage]):
+class DamageViewSet(UpsertViewSet[Damage], PhotosViewSet[Damage]):
     """Damages. `code` is the act number: it is optional, and unique in a network."""
 
     queryset = _events(Damage, "insert")
@@ -57,12 +52,6 @@ class DamageViewSet(UpsertViewSet[Damage]):
     def save_many(self, added: list[Damage], changed: list[Damage]) -> None:
         super().save_many(added, changed)
         bring_inserts_along([damage.pk for damage in changed])
-
-    @extend_schema(responses={(200, "image/jpeg"): OpenApiTypes.BINARY})
-    @action(detail=True)
-    def photo(self, request: Request, pk: str) -> FileResponse:
-        """The damage's photo."""
-        return photo_response(self.get_object())
 
 
 @requires(Ability.READ, to_change=InsertRepair.ability)
@@ -92,4 +81,14 @@ class ReplacementViewSet(UpsertViewSet[Replacement]):
     queryset = _events(Replacement)
     serializer_class = serializers.ReplacementSerializer
     filterset_class = _filters_of(Replacement)
+    natural_key = ("network", "code")
+
+
+@requires(Ability.READ, to_change=Treatment.ability)
+class TreatmentViewSet(UpsertViewSet[Treatment]):
+    """Lining, cathodic protection and other work that protects a pipe from its date on."""
+
+    queryset = _events(Treatment)
+    serializer_class = serializers.TreatmentSerializer
+    filterset_class = _filters_of(Treatment)
     natural_key = ("network", "code")

@@ -1,23 +1,22 @@
-"""A damage with its insert repair and its photo, as one action."""
+"""A damage with its insert repair and its photos, as one action."""
 
 import datetime
+from copy import copy
 from typing import Any
 
 from django import forms
-from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext_lazy as _
 
-from network.pipes.forms.events import NOTE, EventForm
+from network.pipes.forms.events import NOTE, EventForm, event_fields
+from network.pipes.forms.photos import PhotosForm
 from network.pipes.forms.widgets import suggest
-from network.pipes.models import Damage, DamageKind, InsertRepair
+from network.pipes.models import Damage, DamageKind, DatePrecision, InsertRepair
 from network.pipes.models.section import LENGTH
-from network.pipes.photos import shrunk
+from network.pipes.placing import settle_place, twins_of
 from network.pipes.suggestions import usual_causes
 
-NEAR = datetime.timedelta(days=3)  # a leak is often logged once when found and again when mended
 
-
-class DamageForm(EventForm[Damage]):
+class DamageForm(EventForm[Damage], PhotosForm[Damage]):
     confirmations = ("different",)
 
     kind = forms.ChoiceField(
@@ -30,17 +29,11 @@ class DamageForm(EventForm[Damage]):
         label=_("Insert length, m"), required=False, validators=LENGTH.validators
     )
     insert_seen = forms.FloatField(required=False, widget=forms.HiddenInput)
-    photo = forms.FileField(
-        label=_("Photo"),
-        required=False,
-        widget=forms.FileInput(attrs={"accept": "image/jpeg,image/png,image/webp", "hx-preserve": True}),
-    )
-    remove_photo = forms.BooleanField(label=_("Remove the photo"), required=False)
     different = forms.BooleanField(label=_("This is a different damage"), required=False)
 
     class Meta:
         model = Damage
-        fields = ["section", "date", "kind", "cause", "position", "photo", "code", "cost", "note"]
+        fields = [name for name in event_fields(Damage) if name not in ("distance", "doubtful")]
         widgets = NOTE
 
     def __init__(self, *args: Any, editor: Any = None, **kwargs: Any) -> None:
@@ -51,17 +44,13 @@ class DamageForm(EventForm[Damage]):
         self.initial = {**self.initial, "insert_length": self.insert_now, "insert_seen": self.insert_now}
         if editor and self.insert and not self.insert.may_be_changed_by(editor):
             self.fields["insert_length"].disabled = True
-        self.has_photo = bool(self.instance.photo)
+        self.before = None if self.adding else copy(self.instance)
+        if self.instance.date_precision == DatePrecision.DAY:
+            del self.fields["date_precision"]
         suggest(self.fields["cause"], lambda: usual_causes(self.instance.section.network_id))
 
-    def clean_photo(self) -> Any:
-        photo = self.cleaned_data["photo"]
-        return shrunk(photo) if isinstance(photo, UploadedFile) else photo
-
     def clean(self) -> dict[str, Any]:
-        entered = self.cleaned_data
-        if entered.get("remove_photo") and "photo" not in self.changed_data:
-            entered["photo"] = False
+        entered = super().clean()
         if self.adding and "date" in entered and not entered.get("different"):
             self._point_out_twins(entered["date"])
         if self._insert_edited and entered.get("insert_seen") != self.insert_now:
@@ -77,14 +66,12 @@ class DamageForm(EventForm[Damage]):
         return typed not in (self.cleaned_data.get("insert_seen"), self.insert_now)
 
     def _point_out_twins(self, date: datetime.date) -> None:
-        if not datetime.date.min + NEAR < date < datetime.date.max - NEAR:
-            return
-        near = self.instance.section.damages.filter(date__range=(date - NEAR, date + NEAR))
-        self.twins = list(near.select_related("created_by")[:5])
+        self.twins = twins_of(self.instance.section, date)
         if self.twins:
             self.add_error("different", _("Tick this to save it as well."))
 
     def save(self, commit: bool = True) -> Damage:
+        settle_place(self.instance, self.before)
         damage = super().save()
         if not self._insert_edited:
             return damage

@@ -1,4 +1,4 @@
-"""Forms of insert repairs, diagnostics and replacements, and what they share with the damage form."""
+"""Forms of insert repairs, diagnostics, treatments and replacements, and what they share with the damage form."""
 
 from typing import Any, TypeVar
 
@@ -8,13 +8,20 @@ from django.utils.translation import gettext_lazy as _
 
 from network.common.figures import currency_sign
 from network.history.forms import RecordForm
-from network.pipes.forms.widgets import suggest
-from network.pipes.models import Diagnostic, Event, InsertRepair, Replacement, Section
+from network.pipes.fields import entered_fields
+from network.pipes.forms.widgets import PositionsField, suggest
+from network.pipes.models import Diagnostic, Event, InsertRepair, Replacement, Section, Treatment
+from network.pipes.models.replacement import OLD_PIPE_FIELDS, PIPE_FIELDS
 from network.pipes.suggestions import usual_values
 
 E = TypeVar("E", bound=Event)
 
 NOTE = {"note": forms.Textarea(attrs={"rows": 2})}
+
+
+def event_fields(model: type[Event]) -> list[str]:
+    last = ["code", "cost", "note"]
+    return [*entered_fields(model, ["section", "date"], without=last), *last]
 
 
 class EventForm(RecordForm[E]):
@@ -48,7 +55,7 @@ class EventForm(RecordForm[E]):
 class InsertForm(EventForm[InsertRepair]):
     class Meta:
         model = InsertRepair
-        fields = ["section", "date", "length", "position", "code", "cost", "note"]
+        fields = event_fields(InsertRepair)
         widgets = NOTE
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -59,40 +66,52 @@ class InsertForm(EventForm[InsertRepair]):
 
 
 class DiagnosticForm(EventForm[Diagnostic]):
+    findings = PositionsField(
+        label=_("Positions of findings, m"),
+        required=False,
+        help_text=_("Distances from the start of the section, such as 12; 40.5; 118."),
+    )
+
     class Meta:
         model = Diagnostic
-        fields = ["section", "date", "method", "anomalies_reported", "anomalies_confirmed", "extension"]
-        fields += ["code", "cost", "note"]
+        fields = event_fields(Diagnostic)
+        widgets = NOTE
+
+
+class TreatmentForm(EventForm[Treatment]):
+    class Meta:
+        model = Treatment
+        fields = event_fields(Treatment)
         widgets = NOTE
 
 
 class ReplacementForm(EventForm[Replacement]):
     """A new replacement may also say what pipe lies there now."""
 
-    NEW_PIPE = ("diameter", "laying", "material")
-
     class Meta:
         model = Replacement
-        fields = ["section", "date", "code", "cost", "note"]
+        fields = event_fields(Replacement)
         widgets = NOTE
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if not self.adding:
             return
+        for name in OLD_PIPE_FIELDS:
+            self.fields[name].help_text = _("Empty: as the register has it.")
         labels = (_("New diameter, mm"), _("New laying"), _("New material"))
-        for name, label in zip(self.NEW_PIPE, labels, strict=True):
+        for name, label in zip(PIPE_FIELDS, labels, strict=True):
             column: Any = Section._meta.get_field(name)
             self.fields[name] = column.formfield(
                 label=label, help_text=_("Empty: as before."), validators=column.validators
             )
         suggest(self.fields["material"], lambda: usual_values(self.instance.section.network_id, "material"))
-        self.order_fields(["date", *self.NEW_PIPE])
+        self.order_fields(["date", *PIPE_FIELDS])
 
     def save(self, commit: bool = True) -> Replacement:
         replacement = super().save()
         section = Section.objects.select_for_update().get(pk=replacement.section_id)
-        given = {name: self.cleaned_data.get(name) for name in self.NEW_PIPE}
+        given = {name: self.cleaned_data.get(name) for name in PIPE_FIELDS}
         if news := {
             name: value for name, value in given.items() if value and value != getattr(section, name)
         }:

@@ -1,9 +1,14 @@
+import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
 from django import forms
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
+
+from network.pipes.attributes import value_of
+from network.pipes.fields import positions_text
 
 
 class Suggesting(forms.TextInput):
@@ -24,3 +29,19 @@ class Suggesting(forms.TextInput):
 
 def suggest(field: forms.Field, values: Callable[[], Iterable[str]]) -> None:
     field.widget = Suggesting(values, field.widget.attrs)
+
+
+class PositionsField(forms.Field):
+    """Metres along a section. A semicolon or a space parts them, so a comma is a decimal mark."""
+
+    def prepare_value(self, value: Any) -> Any:
+        return positions_text(value) if isinstance(value, list) else value
+
+    def to_python(self, value: Any) -> list[float]:
+        if isinstance(value, list):
+            return value
+        numbers = [value_of(x) for x in re.split(r",?\s+|;", value or "") if x]
+        if words := [x for x in numbers if isinstance(x, str)]:
+            message = _("“%(text)s” is not a distance in metres. Part the distances with semicolons.")
+            raise forms.ValidationError(message % {"text": words[0][:30]})
+        return sorted(float(x) for x in numbers)

@@ -39,6 +39,10 @@ class Damage(Sighting, Event):
     class Meta(Event.Meta):
         verbose_name = _("damage")
         verbose_name_plural = _("damages")
+        indexes = [
+            *Event.Meta.indexes,
+            models.Index(fields=["network"], condition=models.Q(doubtful=True), name="pipes_damage_doubtful"),
+        ]
         constraints = [
             *Event.Meta.constraints,
             *Sighting.Meta.constraints,
@@ -57,6 +61,15 @@ class Damage(Sighting, Event):
     def clean(self) -> None:
         self.check_position(self.position)
         self.check_point()
+
+    @property
+    def photos(self) -> list[str]:
+        """The names of all its photos' files."""
+        return [self.photo.name, *self.more_photos] if self.photo.name else []
+
+    @photos.setter
+    def photos(self, names: Sequence[str]) -> None:
+        self.photo, self.more_photos = names[0] if names else "", list(names[1:])
 
     @property
     def warnings(self) -> list[str]:

@@ -43,11 +43,17 @@ class Replacement(Event):
         ]
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        adding = self._state.adding
         with one_change_set():
+            old_pipe = {name: getattr(self, name) for name in OLD_PIPE_FIELDS}
+            moved = (
+                Replacement.objects.filter(pk=self.pk, **old_pipe).exclude(section=self.section_id).exists()
+            )
+            if moved:  # what it kept was another section's pipe
+                self.old_diameter, self.old_laying, self.old_material = None, "", ""
+            unsettled = moved or self._state.adding
             super().save(*args, **kwargs)
-            if adding:
-                _keep_old_pipes(past_versions(Replacement).filter(id=self.pk))
+            if unsettled:
+                _keep_old_pipes(past_versions(Replacement).filter(id=self.pk), self.version)
                 self.refresh_from_db(fields=OLD_PIPE_FIELDS)
 
     def clean(self) -> None:
@@ -59,20 +65,20 @@ class Replacement(Event):
 @receiver(changed_in_bulk, sender=Replacement)
 def _keep_old_pipes_in_bulk(**kwargs: Any) -> None:
     # One that an undo brings back has a later version, and stays as it was.
-    added = past_versions(Replacement).filter(change_set=current_change_set(), history_type="+", version=1)
-    _keep_old_pipes(added)
+    added = past_versions(Replacement).filter(change_set=current_change_set(), history_type="+")
+    _keep_old_pipes(added, version=1)
 
 
-def _keep_old_pipes(first_versions: models.QuerySet[Any]) -> None:
-    """Fill in what new replacements do not say of the old pipe, as part of their first version."""
+def _keep_old_pipes(versions: models.QuerySet[Any], version: int) -> None:
+    """Fill in what replacements do not say of the old pipe, as part of the version that was just stored."""
     gaps = models.Q(old_diameter=None) | models.Q(old_laying="") | models.Q(old_material="")
-    keys = list(first_versions.filter(gaps).values_list("id", flat=True))
+    keys = list(versions.filter(gaps, version=version).values_list("id", flat=True))
     if not keys:
         return
-    added = Replacement.objects.filter(pk__in=keys, version=1)
+    added = Replacement.objects.filter(pk__in=keys, version=version)
     added.update(**{f"old_{name}": _old_value(name) for name in PIPE_FIELDS})
     stored = Replacement.objects.filter(pk=models.OuterRef("id")).order_by()
-    past_versions(Replacement).filter(id__in=added.values("pk")).update(
+    past_versions(Replacement).filter(id__in=added.values("pk"), version=version).update(
         **{name: models.Subquery(stored.values(name)) for name in OLD_PIPE_FIELDS}
     )
 

@@ -7,7 +7,7 @@ from network.common import folding
 from network.common.bounds import YEAR, Bounds, not_empty, one_of
 from network.history.record import Record
 from network.pipes.attributes import validate_attributes
-from network.pipes.geometry import validate_geometry
+from network.pipes.geometry import bare, validate_geometry
 from network.pipes.models.network import Network
 
 LENGTH = Bounds(0.0001, 1_000_000)  # metres
@@ -87,7 +87,12 @@ class Section(Record):
         ordering = ["sort_key", "pk"]
         verbose_name = _("section")
         verbose_name_plural = _("sections")
-        indexes = [models.Index(fields=["network", "sort_key"])]
+        indexes = [
+            models.Index(fields=["network", "sort_key"]),
+            models.Index(
+                fields=["network"], condition=~models.Q(attributes={}), name="pipes_section_attributed"
+            ),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["network", "code"],
@@ -116,7 +121,7 @@ class Section(Record):
         return reverse("pipes:sections", args=[self.network_id], query={"q": self.code})
 
     def derive(self) -> None:
-        self.geometry = self.geometry or None  # an empty object escapes the validator
+        self.geometry = bare(self.geometry) or None  # an empty object escapes the validator
         self.attributes = self.attributes or {}
 
     def clean(self) -> None:

@@ -1,12 +1,11 @@
-"""Showing, adding, editing and deleting one damage, insert repair, diagnostic or replacement."""
+"""Showing, adding, editing and deleting one damage, insert repair, diagnostic, treatment or replacement."""
 
 from functools import partial
 from typing import Any
 
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
-from django.utils.cache import patch_cache_control
 from django.utils.translation import gettext as _
 
 from network.common.access import Ability, can, requires
@@ -14,15 +13,27 @@ from network.history.editing import delete_page, edit_page
 from network.history.versions import differences
 from network.pipes.current import open_network
 from network.pipes.forms.damage import DamageForm
-from network.pipes.forms.events import DiagnosticForm, InsertForm, ReplacementForm
-from network.pipes.models import Damage, Diagnostic, Event, InsertRepair, Network, Replacement, Section
+from network.pipes.forms.events import DiagnosticForm, InsertForm, ReplacementForm, TreatmentForm
+from network.pipes.models import (
+    Damage,
+    Diagnostic,
+    Event,
+    InsertRepair,
+    Network,
+    Replacement,
+    Section,
+    Treatment,
+)
+from network.pipes.photos import photo_response
 
 FORMS: dict[type[Event], Any] = {
     Damage: DamageForm,
     InsertRepair: InsertForm,
     Diagnostic: DiagnosticForm,
+    Treatment: TreatmentForm,
     Replacement: ReplacementForm,
 }
+SHOWN_APART = ("network", "section", "date", "date_precision", "photo", "more_photos", "damage")
 
 
 def add(request: HttpRequest, section_id: int, model: type[Event]) -> HttpResponse:
@@ -31,6 +42,7 @@ def add(request: HttpRequest, section_id: int, model: type[Event]) -> HttpRespon
         Damage: _("Record a damage"),
         InsertRepair: _("Record an insert repair"),
         Diagnostic: _("Record a diagnostic"),
+        Treatment: _("Record a treatment"),
         Replacement: _("Record a replacement"),
     }
     back = reverse("pipes:find", args=[section.network_id])
@@ -69,7 +81,7 @@ def show(request: HttpRequest, pk: int, model: type[Event]) -> HttpResponse:
     context = {
         "event": event,
         "network": open_network(request, event.network_id),
-        "values": differences(model, None, event, without=("network", "section", "photo", "damage")),
+        "values": differences(model, None, event, without=SHOWN_APART),
         "changeable": event.may_be_changed_by(request.user),
     }
     return render(request, "pipes/event.html", context)
@@ -77,13 +89,4 @@ def show(request: HttpRequest, pk: int, model: type[Event]) -> HttpResponse:
 
 @requires(Ability.READ)
 def photo(request: HttpRequest, pk: int) -> FileResponse:
-    return photo_response(get_object_or_404(Damage, pk=pk))
-
-
-def photo_response(damage: Damage) -> FileResponse:
-    try:
-        response = FileResponse(damage.photo.open(), content_type="image/jpeg")
-    except (ValueError, FileNotFoundError) as error:  # it has none, or the file is gone
-        raise Http404 from error
-    patch_cache_control(response, private=True, no_cache=True)
-    return response
+    return photo_response(get_object_or_404(Damage, pk=pk).photos, request.GET.get("n", "1"))

@@ -12,11 +12,11 @@ from network.common.access import Ability, can, requires
 from network.common.folding import matching
 from network.history.record import past_versions
 from network.pipes.current import open_network
-from network.pipes.models import Damage, Diagnostic, Event, InsertRepair, Network, Replacement
+from network.pipes.models import Damage, Diagnostic, Event, InsertRepair, Network, Replacement, Treatment
 
 MOST_FOUND = 20
 MOST_RECENT = 10
-MODELS: tuple[type[Event], ...] = (Damage, InsertRepair, Diagnostic, Replacement)
+MODELS: tuple[type[Event], ...] = (Damage, InsertRepair, Diagnostic, Treatment, Replacement)
 
 
 @requires(Ability.RECORD)

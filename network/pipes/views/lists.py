@@ -4,11 +4,9 @@ from functools import partial
 from typing import Any
 
 from django import forms
-from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils.translation import gettext as _
 from django_tables2 import RequestConfig
 
 from network.common.access import Ability, can, requires
@@ -21,11 +19,10 @@ from network.pipes.filters import FILTERS
 from network.pipes.forms.widgets import suggest
 from network.pipes.models import Damage, Event, Network
 from network.pipes.paging import KeyPaginator
-from network.pipes.suggestions import usual_causes, usual_values
+from network.pipes.suggestions import usual_causes, usual_headings, usual_values
 from network.pipes.tables import TABLES
 
 PAGE = 30
-EXCEL_ROWS = 2**20 - 1
 ALWAYS_SHOWN = ("q", "year", "district", "laying", "kind", "method")
 
 
@@ -33,6 +30,8 @@ ALWAYS_SHOWN = ("q", "year", "district", "laying", "kind", "method")
 def sections(request: HttpRequest, network_id: int) -> HttpResponse:
     network = open_network(request, network_id)
     hidden = [] if can(request.user, Ability.PLAN) else ["edit"]
+    if not network.sections.exclude(attributes={}).exists():
+        hidden.append("attributes")
     return _listing(request, network, network.sections.defer("geometry"), "pipes/sections.html", hidden)
 
 
@@ -61,11 +60,7 @@ def _listing(
     RequestConfig(request, paginate=False).configure(table)
     title = rows.model._meta.verbose_name_plural
     export = request.GET.get("export") if chosen.is_valid() else None
-    if export == "xlsx" and rows.count() > EXCEL_ROWS:
-        messages.error(
-            request, _("That is more rows than an Excel sheet holds. Filter them, or take the CSV.")
-        )
-    elif export in ("xlsx", "csv"):
+    if export in ("xlsx", "csv"):
         sheet, name = sheet_of(table.data.data), f"{network.name} {title}"
         return xlsx_response([sheet], name) if export == "xlsx" else csv_response(sheet, name)
     if "cost" in table.columns:
@@ -78,8 +73,10 @@ def _listing(
 
 
 def _filter_bar(form: forms.Form, network: Network) -> dict[str, Any]:
-    for name in form.fields.keys() & {"district", "material"}:
+    for name in form.fields.keys() & {"district", "material", "street"}:
         suggest(form.fields[name], partial(usual_values, network.pk, name))
+    if "attribute" in form.fields:
+        suggest(form.fields["attribute"], partial(usual_headings, network.pk))
     if "cause" in form.fields:
         suggest(form.fields["cause"], partial(usual_causes, network.pk))
     return {

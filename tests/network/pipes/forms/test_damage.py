@@ -129,7 +129,9 @@ def test_correcting_a_damage_corrects_moves_and_removes_its_insert(client_as, se
     insert = InsertRepair.objects.get()
     assert (insert.section, insert.date, insert.length) == (other, date(2005, 4, 1), 3)
     assert insert.damage.photo
-    crew.post(edit, shown_values(crew.get(edit)) | {"insert_length": "", "remove_photo": "on"})
+    crew.post(
+        edit, shown_values(crew.get(edit)) | {"insert_length": "", "remove_photos": insert.damage.photos}
+    )
     assert not InsertRepair.objects.exists()
     assert not Damage.objects.get().photo
 

@@ -9,7 +9,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from network.pipes.exports import COLUMNS
-from network.pipes.models import Diagnostic, InsertRepair, Replacement, Section
+from network.pipes.models import Diagnostic, InsertRepair, Replacement, Section, Treatment
 from network.pipes.tables import TABLES
 from tests.support.records import make_damage, make_network, make_section
 
@@ -46,6 +46,7 @@ def add_events(section, day):
     damage = make_damage(section, day, cause="frost", position=0.25, note="a; b")
     InsertRepair.objects.create(section=section, date=day, damage=damage, length=1.5)
     Diagnostic.objects.create(section=section, date=day, method="in_line", anomalies_reported=2, extension=3)
+    Treatment.objects.create(section=section, date=day, kind="lining")
     Replacement.objects.create(section=section, date=day, cost="1200.50")
 
 
@@ -110,12 +111,6 @@ def test_an_export_has_the_filtered_rows_and_no_formula(client_as, network):
     assert rows[1][4].data_type == "s"
 
 
-def test_an_export_that_excel_would_cut_short_is_refused(client_as, network, monkeypatch):
-    monkeypatch.setattr("network.pipes.views.lists.EXCEL_ROWS", 4)
-    page = client_as("manager").get(reverse("pipes:damages", args=[network.pk]), {"export": "xlsx"})
-    assert "more rows than an Excel sheet holds" in page.text
-
-
 @pytest.mark.parametrize(("language", "form"), [("en", "xlsx"), ("ru", "csv")])
 def test_the_exports_import_into_another_network_as_the_same_records(client_as, tmp_path, language, form):
     source, copy, manager = make_network(), make_network("copy"), client_as("manager")
@@ -126,7 +121,7 @@ def test_the_exports_import_into_another_network_as_the_same_records(client_as, 
         path = tmp_path / f"{route}.{form}"
         path.write_bytes(manager.get(reverse(f"pipes:{route}", args=[source.pk]), {"export": form}).content)
         call_command(f"import_{route}", str(path), "--network", "copy")
-        rows = model.objects.values_list(*COLUMNS[model].split())
+        rows = model.objects.values_list(*COLUMNS[model])
         assert list(rows.filter(network=copy)) == list(rows.filter(network=source))
     assert copy.sections.get().commissioned_approximate
 
