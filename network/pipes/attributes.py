@@ -69,7 +69,7 @@ def headings_of(sections: QuerySet[Any], sample: int | None = None) -> list[str]
 def with_attribute(
     rows: QuerySet[Any], heading: str, wanted: str = "", path: str = "attributes"
 ) -> QuerySet[Any]:
-    """Rows that have the attribute: with any value, with a word or a number, or within "1..3", "1.." or "..3"."""
+    """Rows that have the attribute: with any value, with the one wanted, or within "1..3", "1.." or "..3"."""
     # Not a key lookup, which would take the heading "2019" for a place in a list.
     key = Cast(Value(heading), TextField())
     stored = Func(path, key, function="jsonb_extract_path", output_field=JSONField())

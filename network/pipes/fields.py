@@ -1,4 +1,4 @@
-"""The fields that people enter. Forms, the API and exports follow the model, so a new field needs no listing."""
+"""The fields that people enter. Forms, the API and exports follow the model, and list none of them."""
 
 from collections.abc import Collection, Sequence
 
@@ -10,7 +10,7 @@ from network.history.record import Record, content_fields
 def entered_fields(
     model: type[Record], first: Sequence[str] = (), without: Collection[str] = ()
 ) -> list[str]:
-    """Those named ``first``, then the model's other plain values in its own order. Links and files are not plain."""
+    """Those named ``first``, then the model's other plain values in its own order. Not links or files."""
     plain = [
         field.name
         for field in content_fields(model)

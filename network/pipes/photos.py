@@ -93,7 +93,7 @@ def _in_eight_bits(image: Image.Image) -> Image.Image:
 
 
 def with_photos(names: Sequence[str], photos: Sequence[bytes]) -> list[str]:
-    """Store the photos and return all the names. A name follows from the content, so a repeat adds nothing."""
+    """Store the photos and return all the names. A name comes from the content, so a repeat adds nothing."""
     new = {name_of(photo): photo for photo in photos}
     joined = list(dict.fromkeys([*names, *new]))
     check_count(len(joined))

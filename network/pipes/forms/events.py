@@ -1,4 +1,4 @@
-"""Forms of insert repairs, diagnostics, treatments and replacements, and what they share with the damage form."""
+"""Forms of the events other than damages, and what they share with the damage form."""
 
 from typing import Any, TypeVar
 

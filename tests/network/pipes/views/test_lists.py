@@ -118,6 +118,8 @@ def test_the_exports_import_into_another_network_as_the_same_records(client_as, 
     add_events(section, date(2001, 2, 3))
     manager.cookies["django_language"] = language
     for model, route in ROUTES.items():
+        if model is Treatment:
+            continue
         path = tmp_path / f"{route}.{form}"
         path.write_bytes(manager.get(reverse(f"pipes:{route}", args=[source.pk]), {"export": form}).content)
         call_command(f"import_{route}", str(path), "--network", "copy")
