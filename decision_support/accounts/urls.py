@@ -14,5 +14,5 @@ urlpatterns = [
     path("people/<int:pk>/", views.edit, name="person"),
     path("people/<int:pk>/password/", views.reset_password, name="reset_password"),
     path("people/<int:pk>/token/", views.issue_token, name="issue_token"),
-    path("people/<int:pk>/token/revoke/", views.revoke_token, name="revoke_token"),
+    path("people/<int:pk>/token/<int:token_id>/revoke/", views.revoke_token, name="revoke_token"),
 ]

@@ -1,8 +1,10 @@
 """The People pages, and a person's own."""
 
+import json
 from copy import copy
 from typing import Any
 
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.forms import PasswordChangeForm
@@ -12,14 +14,15 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
-from rest_framework.authtoken.models import Token
 
 from decision_support.accounts import people
-from decision_support.accounts.forms import NewPersonForm, PersonForm
-from decision_support.accounts.models import Action, User
+from decision_support.accounts.forms import NewPersonForm, PersonForm, TokenForm
+from decision_support.accounts.models import Action, ApiToken, User
 from network.common.access import Ability, requires, signed_in_user
 
 admins_only = requires(Ability.ADMINISTER)
+
+SECRET_COOKIE, SECRET_SECONDS = "secret", 60
 
 
 def _posted(request: HttpRequest) -> Any:
@@ -27,14 +30,44 @@ def _posted(request: HttpRequest) -> Any:
 
 
 def _show_once(request: HttpRequest, person: User, **secret: str) -> HttpResponse:
-    """Go to the person's page, which shows the secret one time. Reloading it then makes no new one."""
-    request.session[f"secret-{person.pk}"] = secret
-    return redirect("accounts:person", person.pk)
+    """Go to the person's page, which shows the secret one time. Reloading it then makes no new one.
+
+    It travels in a cookie, since the session would write it to the database.
+    """
+    response = redirect("accounts:person", person.pk)
+    response.set_signed_cookie(
+        SECRET_COOKIE,
+        json.dumps(secret),
+        salt=f"{request.user.pk} {person.pk}",
+        max_age=SECRET_SECONDS,
+        path=response["Location"],
+        secure=settings.SESSION_COOKIE_SECURE,
+        httponly=True,
+        samesite="Strict",
+    )
+    return response
+
+
+def _person_page(request: HttpRequest, person: User, **forms: Any) -> HttpResponse:
+    secret = request.get_signed_cookie(
+        SECRET_COOKIE, None, salt=f"{request.user.pk} {person.pk}", max_age=SECRET_SECONDS
+    )
+    context = {
+        "person": person,
+        "form": PersonForm(instance=person),
+        "token_form": TokenForm(),
+        "secret": secret and json.loads(secret),
+        "changes": person.changes.select_related("by")[:50],
+    }
+    response = render(request, "accounts/person.html", context | forms)
+    if secret:
+        response.delete_cookie(SECRET_COOKIE, path=request.path)
+    return response
 
 
 @admins_only
 def everyone(request: HttpRequest) -> HttpResponse:
-    rows = User.objects.select_related("auth_token").order_by("-is_active", "username")
+    rows = User.objects.prefetch_related("tokens").order_by("-is_active", "username")
     return render(request, "accounts/people.html", {"people": rows})
 
 
@@ -60,14 +93,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
         else:
             messages.success(request, _("Saved: %(record)s.") % {"record": form.instance})
             return redirect("home" if person == request.user else "accounts:people")
-    context = {
-        "person": person,
-        "form": form,
-        "secret": request.session.pop(f"secret-{pk}", None),
-        "token": Token.objects.filter(user=person).first(),
-        "changes": person.changes.select_related("by")[:50],
-    }
-    return render(request, "accounts/person.html", context)
+    return _person_page(request, person, form=form)
 
 
 @admins_only
@@ -83,13 +109,17 @@ def reset_password(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def issue_token(request: HttpRequest, pk: int) -> HttpResponse:
     person = get_object_or_404(User, pk=pk, is_active=True)
-    return _show_once(request, person, token=people.issue_token(person, signed_in_user(request)))
+    form = TokenForm(request.POST, instance=ApiToken(person=person))
+    if not form.is_valid():
+        return _person_page(request, person, token_form=form)
+    return _show_once(request, person, token=people.issue_token(form.instance, signed_in_user(request)))
 
 
 @admins_only
 @require_POST
-def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
-    people.revoke_token(get_object_or_404(User, pk=pk), signed_in_user(request))
+def revoke_token(request: HttpRequest, pk: int, token_id: int) -> HttpResponse:
+    tokens = get_object_or_404(User, pk=pk).tokens.filter(pk=token_id)
+    people.revoke_tokens(tokens, signed_in_user(request))
     messages.success(request, _("The token no longer works."))
     return redirect("accounts:person", pk)
 

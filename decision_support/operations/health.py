@@ -13,6 +13,7 @@ from django.conf import settings
 from django.db import Error, connection
 
 QUEUES = ("default", "quick")
+DISK_FULL_SECONDS = 60
 WORKER_SECONDS = 30  # a worker renews its mark every 2 s
 SCHEDULER_SECONDS = 30 + int(2 * settings.SWEEP_SECONDS)  # renewed with every task that it sends
 
@@ -33,6 +34,11 @@ def mark_alive(part: str, seconds: int) -> None:
         for host in ("", socket.gethostname()):
             marks.set(_key(part, host), 1, ex=seconds)
         marks.execute()
+
+
+def mark_disk_full() -> None:
+    """A write has just failed for want of space. An external database's disk shows in no other way."""
+    mark_alive("disk-full", DISK_FULL_SECONDS)
 
 
 def check(host: str = "") -> dict[str, bool]:

@@ -17,11 +17,15 @@ REFUSAL = {
 }
 REASONS = {
     "400": "A field or a parameter is wrong. Nothing was stored.",
-    "401": "The token is missing or revoked.",
+    "401": "The token is missing, revoked or expired.",
     "403": "The role does not allow this.",
     "404": "There is no such record or page.",
+    "503": "The database is away or the disk is full. Send the request again later.",
 }
-CONFLICT = {"409": "The record has changed since that version, or another one is in the way."}
+OF_WRITES = {
+    "409": "The record has changed since that version, or another one is in the way.",
+    "413": "The body is larger than 64 MB.",
+}
 
 
 class Schema(AutoSchema):
@@ -37,7 +41,7 @@ class Schema(AutoSchema):
             return None
         refusal = ResolvedComponent("Refusal", ResolvedComponent.SCHEMA, REFUSAL, "Refusal")
         self.registry.register_on_missing(refusal)
-        for status, reason in (REASONS if self.method in SAFE_METHODS else REASONS | CONFLICT).items():
+        for status, reason in (REASONS if self.method in SAFE_METHODS else REASONS | OF_WRITES).items():
             answer = {"description": reason, "content": {"application/json": {"schema": refusal.ref}}}
             operation["responses"].setdefault(status, answer)
         for parameter in operation.get("parameters", []):

@@ -51,6 +51,8 @@ SIPPR_APPS = [
     "decision_support.demo",
     "decision_support.operations",
 ]
+# What these keep belongs to no network, and follows the role of the account itself.
+APPS_OUTSIDE_NETWORKS = ("network.breakers", "decision_support.equipment")
 INSTALLED_APPS = [
     *SIPPR_APPS,
     "django.contrib.auth",
@@ -67,7 +69,7 @@ INSTALLED_APPS = [
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "rest_framework",
-    "rest_framework.authtoken",
+    "rest_framework.authtoken",  # holds nothing, but old backups name its migrations
     "simple_history",
 ]
 MIDDLEWARE = [
@@ -77,6 +79,7 @@ MIDDLEWARE = [
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "network.common.bodies.BodyMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -154,6 +157,8 @@ AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 AXES_VERBOSE = False
+AXES_CLIENT_IP_CALLABLE = "decision_support.accounts.addresses.client_address"
+TRUSTED_PROXIES = env.int("SIPPR_TRUSTED_PROXIES", default=0)
 
 # The hash is that of an empty style element, which Plotly makes and then fills through the CSS object model.
 _EMPTY_STYLE = "'sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU='"
@@ -174,18 +179,25 @@ if env.bool("SIPPR_HTTPS", default=False):
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
     SECURE_REDIRECT_EXEMPT = [r"^health/?$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
-    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    # These two bind the utility's other hosts as well, so they are its own choice.
+    SECURE_HSTS_PRELOAD = env.bool("SIPPR_HSTS_PRELOAD", default=False)
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = env.bool("SIPPR_HSTS_SUBDOMAINS", default=SECURE_HSTS_PRELOAD)
+    SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
 
 # API
 
+DATA_UPLOAD_MAX_MEMORY_SIZE = 64 * 2**20  # 5,000 sections of 300 points each
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
-        "rest_framework.authentication.TokenAuthentication",
+        "decision_support.accounts.tokens.HashedTokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
-    "DEFAULT_PERMISSION_CLASSES": ["network.common.api.HasAccess"],
+    "DEFAULT_PERMISSION_CLASSES": [
+        "network.common.api.HasAccess",
+        "network.common.parameters.KnownParameters",
+    ],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
+    "DEFAULT_PARSER_CLASSES": ["network.common.bodies.ShallowJSONParser"],
     "DEFAULT_FILTER_BACKENDS": ["network.common.api.StrictFilters"],
     "DEFAULT_PAGINATION_CLASS": "network.common.api.Paging",
     "DEFAULT_SCHEMA_CLASS": "decision_support.site.schema.Schema",

@@ -24,4 +24,6 @@ urlpatterns: list[URLPattern | URLResolver] = [
     *(path("", include(module)) for module in _modules("urls") if module != __name__),
 ]
 
-handler404 = "decision_support.site.api.not_found"
+handler400 = "decision_support.site.errors.bad_request"
+handler404 = "decision_support.site.errors.not_found"
+handler500 = "decision_support.site.errors.server_error"

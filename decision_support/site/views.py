@@ -16,7 +16,7 @@ def home(request: HttpRequest) -> HttpResponse:
     if network is None:
         return render(request, "site/welcome.html")
     start: dict[str, str] = {Role.CREW: "pipes:find", Role.MANAGER: "overview:dashboard"}
-    return redirect(start.get(signed_in_user(request).role, "priorities:list"), network.pk)
+    return redirect(start.get(signed_in_user(request).role_in(network.pk), "priorities:list"), network.pk)
 
 
 @public

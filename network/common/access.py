@@ -11,6 +11,8 @@ from typing import Any, TypeVar
 
 from django.http import HttpRequest
 
+from network.common.reach import ANYWHERE, Place, places_of, present_reach
+
 View = TypeVar("View", bound=Callable[..., Any])
 
 SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
@@ -54,8 +56,26 @@ def access_of(view: Callable[..., Any]) -> Access | None:
     return stated or getattr(view, "access", None) or getattr(owner, "access", None)
 
 
-def can(user: Any, ability: Ability) -> bool:
-    return bool(user.is_authenticated and user.is_active and ability in user.abilities)
+def can(user: Any, ability: Ability, place: Place = ANYWHERE) -> bool:
+    """In that network; or else in the one that the request is about; or else in any."""
+    if not (user.is_authenticated and user.is_active):
+        return False
+    if (places := places_of(user, ability)) is None:
+        return ability in user.abilities
+    place = present_reach().focus if place is ANYWHERE else place
+    return bool(places) if place is ANYWHERE else place in places
+
+
+def is_limited(user: Any) -> bool:
+    """Whether the person, or the token that they came with, is kept to some networks."""
+    return getattr(user, "limits", None) is not None
+
+
+def admit(user: Any, needed: Ability) -> bool:
+    """Whether the user may make this request. It then reaches only the networks where they may."""
+    reach = present_reach()
+    reach.user, reach.needed = user, needed
+    return can(user, needed)
 
 
 def signed_in_user(request: HttpRequest) -> Any:
@@ -66,4 +86,5 @@ def signed_in_user(request: HttpRequest) -> Any:
 def abilities(request: HttpRequest) -> dict[str, dict[str, bool]]:
     """Gives templates ``{% if can.plan %}``."""
     user = getattr(request, "user", None)
-    return {"can": {ability.value: user is not None and can(user, ability) for ability in Ability}}
+    held = {ability.value: user is not None and can(user, ability) for ability in Ability}
+    return {"can": held | {"add_networks": held["plan"] and not is_limited(user)}}

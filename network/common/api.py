@@ -11,7 +11,8 @@ from rest_framework.pagination import PageNumberPagination
 from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 
-from network.common.access import Access, can
+from network.common.access import Access, admit, can, is_limited
+from network.common.reach import focus_on, network_of, within_reach
 
 if TYPE_CHECKING:
     from rest_framework.views import APIView
@@ -25,11 +26,20 @@ class HasAccess(BasePermission):
         if access is None:
             return False
         needed = access.needed(request.method)
+        return needed is None or admit(request.user, needed)
+
+    def has_object_permission(self, request: Request, view: Any, obj: Any) -> bool:
+        focus_on(network_of(obj))
+        needed = view.access.needed(request.method)
         return needed is None or can(request.user, needed)
 
 
 class StrictFilters(DjangoFilterBackend):
     """Refuses what django-filter would pass over, because the whole collection would pass for the answer."""
+
+    def filter_queryset(self, request: Request, queryset: Any, view: "APIView") -> Any:
+        limited = is_limited(request.user)
+        return super().filter_queryset(request, within_reach(queryset) if limited else queryset, view)
 
     def get_filterset(self, request: Request, queryset: Any, view: "APIView") -> Any:
         filterset = super().get_filterset(request, queryset, view)

@@ -10,6 +10,7 @@ from typing import Any, Literal
 from django.db import connection, models
 from django.utils import timezone
 
+from network.common.reach import check_within_reach
 from network.history.changes import changed_in_bulk, current_change_set, one_change_set
 from network.history.record import EditConflict, Record, content_fields, tracked_fields
 from network.history.sql import execute, keys_sql, quoted
@@ -37,6 +38,7 @@ def create_with_history(records: Sequence[Record]) -> None:
         return
     manager, author = type(records[0])._base_manager, current_change_set().user_id
     for record in records:
+        check_within_reach(record)
         record.created_by_id = record.created_by_id or author
     manager.bulk_create(records, batch_size=2000)
     _written(manager.model, [record.pk for record in records], "+")

@@ -14,7 +14,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRedirect
 
-from network.common.access import can
+from network.common.reach import focus_on, network_of
 from network.history.changes import current_change_set
 from network.history.deletion import Refused, check_may_delete, delete_record, records_going_with
 from network.history.forms import RecordForm
@@ -46,7 +46,7 @@ def edit_page(
     The page takes ``heading``, ``intro`` and ``delete_url`` from the context.
     """
     adding = record._state.adding
-    if not (can(request.user, record.ability) if adding else record.may_be_changed_by(request.user)):
+    if not (record.may_be_added_by(request.user) if adding else record.may_be_changed_by(request.user)):
         raise PermissionDenied
     new = _("%(kind)s: new record") % {"kind": capfirst(record._meta.verbose_name)}
     context.setdefault("heading", new if adding else title_of(record))
@@ -74,6 +74,7 @@ def _say_once(request: HttpRequest, level: int, text: str) -> None:
 
 def delete_page(request: HttpRequest, record: Record, *, back: str, **context: Any) -> HttpResponse:
     """Say what goes with the record, delete it on a POST, and offer to undo that."""
+    focus_on(network_of(record))
     row = type(record)._base_manager.filter(pk=record.pk)
     check_may_delete(request.user, row)
     going = {model._meta.verbose_name_plural: count for model, count in records_going_with(row).items()}

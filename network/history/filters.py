@@ -7,7 +7,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from network.history.models import ChangeSet, Source
-from network.history.record import past_versions, record_models
+from network.history.record import record_models, visible_versions
 
 
 def _kinds() -> list[tuple[str, str]]:
@@ -37,6 +37,6 @@ class ChangeFilter(filters.FilterSet):
         touches = Q()
         for model in record_models():
             if not kind or kind == model._meta.label_lower:
-                versions = past_versions(model).filter(change_set=OuterRef("pk"))
+                versions = visible_versions(model).filter(change_set=OuterRef("pk"))
                 touches |= Q(Exists(versions.filter(history_type=action) if action else versions))
         return rows.filter(touches)

@@ -11,6 +11,7 @@ from django.db import IntegrityError, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from network.common.faults import outages_raised
 from network.history.models import ChangeSet, Submission
 from network.history.record import EditConflict, Record, past_versions
 from network.history.sql import execute
@@ -47,6 +48,10 @@ class RecordForm(forms.ModelForm[R]):
         whole = {name: int(x) for name, x in self.initial.items() if isinstance(x, float) and x.is_integer()}
         self.initial = {**self.initial, **whole}  # 500, not 500.0
         self.initial = {**self.initial, "version": self.instance.version, "submission": uuid.uuid4().hex}
+
+    def full_clean(self) -> None:
+        with outages_raised():
+            super().full_clean()
 
     def store(self) -> R | None:
         """The stored record, or None when the form must be shown again. Sent twice, it stores once."""

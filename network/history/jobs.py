@@ -6,6 +6,7 @@ from django.apps import apps
 from django.db import transaction
 from django.utils.translation import gettext, gettext_lazy
 
+from network.common.reach import network_of
 from network.history.changes import change_set
 from network.history.deletion import Refused, delete_record
 from network.history.models import ChangeSet, Source
@@ -36,7 +37,7 @@ def deleting(job: Job, progress: Progress) -> str | None:
 
 def start_deleting(record: Record, user: Any, source: Source) -> Job:
     params = {"model": record._meta.label_lower, "id": record.pk, "version": record.version, "source": source}
-    return start_job(deleting, params, user)
+    return start_job(deleting, params, user, network=network_of(record))
 
 
 @job_kind("history.undo", gettext_lazy("Undoing"))

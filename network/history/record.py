@@ -1,7 +1,7 @@
 """The base of everything that people enter: it keeps its past versions and refuses a stale overwrite."""
 
 from collections.abc import Sequence
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from django.apps import apps
 from django.conf import settings
@@ -12,7 +12,8 @@ from django.utils.translation import gettext as _
 from simple_history.models import HistoricalRecords
 from simple_history.signals import pre_create_historical_record
 
-from network.common.access import Ability, can
+from network.common.access import Ability, can, is_limited
+from network.common.reach import WithinReach, check_within_reach, is_network, network_of, within_reach
 from network.history.changes import current_change_set, one_change_set
 
 
@@ -40,6 +41,7 @@ class Record(models.Model):
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, editable=False, related_name="+"
     )
+    objects: ClassVar[WithinReach[Self]] = WithinReach()
     history = HistoricalRecords(
         inherit=True,
         bases=[PastVersion],
@@ -53,6 +55,7 @@ class Record(models.Model):
     def save(self, *args: Any, **kwargs: Any) -> None:
         """Store the record. Set ``version`` to the one that the editor saw, to catch their conflicts too."""
         self.derive()
+        check_within_reach(self)
         with one_change_set():
             if self._state.adding:
                 self.created_by_id = self.created_by_id or current_change_set().user_id
@@ -83,8 +86,13 @@ class Record(models.Model):
     def history_url(self) -> str:
         return reverse("history:record", args=[self._meta.label_lower, self.pk])
 
+    def may_be_added_by(self, user: Any) -> bool:
+        return can(user, self.ability) and not (is_network(type(self)) and is_limited(user))
+
     def may_be_changed_by(self, user: Any) -> bool:
-        return can(user, Ability.PLAN) or (can(user, self.ability) and self.created_by_id == user.pk)
+        place = network_of(self) if is_limited(user) else None
+        own = self.created_by_id == user.pk
+        return can(user, Ability.PLAN, place) or (own and can(user, self.ability, place))
 
 
 def record_models() -> list[type[Record]]:
@@ -94,6 +102,11 @@ def record_models() -> list[type[Record]]:
 def past_versions(model: type[Record]) -> models.QuerySet[Any]:
     """Every stored version of every record of the model, unordered. The newest has the largest key."""
     return model.history.model._base_manager.order_by()
+
+
+def visible_versions(model: type[Record]) -> models.QuerySet[Any]:
+    """Those of them that the request reaches."""
+    return within_reach(past_versions(model))
 
 
 def tracked_fields(model: type[Record]) -> list[models.Field[Any, Any]]:

@@ -9,8 +9,9 @@ from django.apps import apps
 from django.core.cache import cache
 from django.db.models import Count, Model, Value
 
+from network.common.reach import present_reach
 from network.history.models import ChangeSet, RemovedRow
-from network.history.record import past_versions, record_models
+from network.history.record import record_models, visible_versions
 from network.history.versions import Revision, revisions
 
 SPELLED_OUT = 3  # versions
@@ -45,12 +46,14 @@ class Summary:
 
 def _tallies(keys: set[UUID]) -> dict[UUID, list[Tally]]:
     """Counting a large import takes long, and it is stored in one transaction, so its count is kept."""
-    found = {key: tallies for key in keys if (tallies := cache.get(f"tallies-{key}"))}
+    places = present_reach().places
+    seen = "all" if places is None else hash(frozenset(places))
+    found = {key: tallies for key in keys if (tallies := cache.get(f"tallies-{key}-{seen}"))}
     counted: dict[UUID, list[Tally]] = {key: [] for key in keys - found.keys()}
     if counted:
         models = record_models()
         first, *others = (
-            past_versions(model)
+            visible_versions(model)
             .filter(change_set__in=counted)
             .values_list("change_set", "history_type")
             .annotate(model=Value(index), count=Count("*"))
@@ -64,7 +67,7 @@ def _tallies(keys: set[UUID]) -> dict[UUID, list[Tally]]:
             counted[key] = [Tally(apps.get_model(".".join(label.split(".")[:2])), "-", 1)]
     for key, tallies in counted.items():
         if sum(tally.count for tally in tallies) > COUNT_KEPT_ABOVE:
-            cache.set(f"tallies-{key}", tallies, timeout=24 * 3600)
+            cache.set(f"tallies-{key}-{seen}", tallies, timeout=24 * 3600)
     return found | counted
 
 
@@ -74,7 +77,7 @@ def summarise(change_sets: Sequence[ChangeSet]) -> list[Summary]:
     small = {key: summary for key, summary in summaries.items() if summary.size <= SPELLED_OUT}
     for model in record_models():
         if any(tally.model is model for summary in small.values() for tally in summary.tallies):
-            versions = past_versions(model).filter(change_set__in=small).order_by("history_date")
+            versions = visible_versions(model).filter(change_set__in=small).order_by("history_date")
             for revision in revisions(model, versions, slice(None)):
                 small[revision.version.change_set_id].revisions.append(revision)
     return list(summaries.values())

@@ -11,7 +11,8 @@ from django.db import IntegrityError, connection, models, transaction
 from django.db.models.expressions import RawSQL
 from django.utils.translation import gettext as _
 
-from network.common.access import Ability, can
+from network.common.access import Ability, can, is_limited
+from network.common.reach import InPlaces, places_of
 from network.history.bulk import remember
 from network.history.changes import change_set, changed_in_bulk, current_change_set
 from network.history.deletion import Refused, delete_rows, steps_of
@@ -118,6 +119,8 @@ def touched_models(changes: ChangeSet) -> list[type[Record]]:
 
 def may_undo(user: Any, changes: ChangeSet) -> bool:
     """A planner may undo anything; a crew, what it did to its own entries."""
+    if is_limited(user):
+        return _may_undo_in_own_networks(user, changes)
     if can(user, Ability.PLAN):
         return True
     return changes.user_id == user.pk and all(
@@ -125,6 +128,18 @@ def may_undo(user: Any, changes: ChangeSet) -> bool:
         and not past_versions(model).filter(change_set=changes).exclude(created_by=user).exists()
         for model in touched_models(changes)
     )
+
+
+def _may_undo_in_own_networks(user: Any, changes: ChangeSet) -> bool:
+    own, touched = changes.user_id == user.pk, touched_models(changes)
+    for model in touched:
+        versions = past_versions(model).filter(change_set=changes)
+        allowed = models.Q(InPlaces(versions.model, places_of(user, Ability.PLAN)))
+        if own:
+            allowed |= models.Q(InPlaces(versions.model, places_of(user, model.ability)), created_by=user)
+        if versions.filter(allowed).count() < versions.count():
+            return False
+    return bool(touched) or (own and can(user, Ability.PLAN))
 
 
 @transaction.atomic

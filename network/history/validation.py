@@ -6,6 +6,7 @@ from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import IntegrityError, models
 from django.utils.translation import gettext as _
 
+from network.common.faults import outages_raised
 from network.history.record import Record
 
 
@@ -21,6 +22,7 @@ def check_values(record: Record) -> None:
     record.clean()
 
 
+@outages_raised()
 def check_unique(record: Record, shown: Collection[str]) -> None:
     """Refuse a twin of another record, at the last of the constraint's fields that is ``shown``."""
     record.derive()

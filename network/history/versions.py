@@ -14,7 +14,7 @@ from django.utils.text import Truncator, capfirst
 from django.utils.translation import gettext as _
 
 from network.common import figures
-from network.history.record import Record, content_fields, past_versions, tracked_fields
+from network.history.record import Record, content_fields, past_versions, tracked_fields, visible_versions
 
 Linked = dict[str, dict[Any, models.Model]]  # for each foreign key's name, its targets by key
 
@@ -44,7 +44,7 @@ class Revision:
 
 def revisions(model: type[Record], versions: models.QuerySet[Any], limit: slice) -> list[Revision]:
     """Describe a page of past versions, in a number of queries that does not depend on its length."""
-    before = past_versions(model).filter(id=models.OuterRef("id"), history_id__lt=models.OuterRef("pk"))
+    before = visible_versions(model).filter(id=models.OuterRef("id"), history_id__lt=models.OuterRef("pk"))
     # An aggregate, or the planner walks the whole primary key backwards in search of the record.
     newest = before.values("id").annotate(newest=models.Max("history_id")).values("newest")
     page = list(versions.annotate(before=models.Subquery(newest)).select_related("change_set__user")[limit])

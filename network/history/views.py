@@ -6,18 +6,19 @@ from uuid import UUID
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Page, Paginator
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from network.common.access import Ability, requires
 from network.common.filters import rows_passing
+from network.common.reach import Reach, present_reach, reaching
 from network.history import jobs
 from network.history.deletion import Refused
 from network.history.filters import ChangeFilter
 from network.history.models import ChangeSet
-from network.history.record import Record, past_versions, record_models
+from network.history.record import Record, past_versions, record_models, visible_versions
 from network.history.summaries import Summary, summarise
 from network.history.undo import may_undo, undo
 from network.history.versions import Revision, revisions, title_of
@@ -29,7 +30,16 @@ PAGE = 30
 
 def _change_sets() -> QuerySet[ChangeSet]:
     standing_undo = ChangeSet.objects.filter(undoes=OuterRef("pk"), undone_by=None)
-    return ChangeSet.objects.select_related("user", "undoes").annotate(undone=Exists(standing_undo))
+    rows = ChangeSet.objects.select_related("user", "undoes").annotate(undone=Exists(standing_undo))
+    reach = present_reach()
+    if reach.places is None:
+        return rows
+    # One that touched no record, such as the deletion of a study, tells no network and is its author's alone.
+    touches, touches_nothing = Q(), Q(user=reach.user.pk)
+    for model in record_models():
+        touches |= Q(Exists(visible_versions(model).filter(change_set=OuterRef("pk"))))
+        touches_nothing &= ~Q(Exists(past_versions(model).filter(change_set=OuterRef("pk"))))
+    return rows.filter(touches | touches_nothing)
 
 
 def _summary(pk: UUID) -> Summary:
@@ -61,7 +71,7 @@ def change(request: HttpRequest, pk: UUID) -> HttpResponse:
     if tally and not summary.revisions:
         context["shown"] = tally
         if issubclass(tally.model, Record):
-            versions = past_versions(tally.model).filter(change_set=pk, history_type=tally.action)
+            versions = visible_versions(tally.model).filter(change_set=pk, history_type=tally.action)
             context["page"], summary.revisions = _paged(request, tally.model, versions.order_by("id", "pk"))
     return render(request, "history/change.html", context)
 
@@ -72,8 +82,9 @@ def record(request: HttpRequest, label: str, pk: int) -> HttpResponse:
     model = next((x for x in record_models() if x._meta.label_lower == label), None)
     if model is None:
         raise Http404
-    live = model._base_manager.filter(pk=pk).first()
-    page, found = _paged(request, model, past_versions(model).filter(id=pk).order_by("-history_date", "-pk"))
+    live = model._default_manager.filter(pk=pk).first()
+    versions = visible_versions(model).filter(id=pk).order_by("-history_date", "-pk")
+    page, found = _paged(request, model, versions)
     if not (live or found):
         raise Http404
     context = {
@@ -87,7 +98,8 @@ def record(request: HttpRequest, label: str, pk: int) -> HttpResponse:
 
 @requires(Ability.RECORD)
 def undo_page(request: HttpRequest, pk: UUID) -> HttpResponse:
-    summary, problem = _summary(pk), ""
+    with reaching(Reach(request.user)):
+        summary, problem = _summary(pk), ""
     if not may_undo(request.user, summary.changes):
         raise PermissionDenied
     if request.method == "POST":

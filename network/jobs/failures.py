@@ -1,5 +1,6 @@
 """Work that the sweep starts by itself has no job until it fails. Then an admin can see it, and retry it."""
 
+import sys
 import traceback
 from dataclasses import dataclass, field
 from datetime import timedelta
@@ -7,10 +8,27 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
+from network.common.disk import room
+from network.common.faults import is_disk_full
 from network.jobs.models import Job, Status
 
 PAUSE = timedelta(minutes=5)
+
+
+def disk_is_full() -> str:
+    return _("The server’s disk is full. An admin has to free some space, and can then run this again.")
+
+
+def why_cut_off() -> str:
+    """For work whose process, or whose database, died under it time after time."""
+    if room().full:
+        return disk_is_full()
+    return _(
+        "The work was cut off several times: its worker or the database stopped. "
+        "An admin should check the server’s log, disk space and memory."
+    )
 
 
 @dataclass(frozen=True)
@@ -34,7 +52,7 @@ class LastFailure:
             kind=self.kind,
             params=self.params,
             status=Status.FAILED,
-            message=message,
+            message=disk_is_full() if is_disk_full(sys.exception()) else message,
             traceback=traceback.format_exc(),
             finished_at=timezone.now(),
         )

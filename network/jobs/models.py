@@ -1,8 +1,11 @@
+from typing import Any, ClassVar
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from network.common.reach import WithinReach
 from network.jobs.registry import JOB_KINDS
 
 
@@ -17,6 +20,7 @@ class Job(models.Model):
     kind = models.CharField(max_length=60)
     params = models.JSONField(default=dict)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    network_id = models.BigIntegerField(null=True)  # whose people may see it; it outlives that network
     language = models.CharField(max_length=10, default="en")
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
     progress = models.FloatField(default=0.0)  # from 0 to 1
@@ -28,11 +32,18 @@ class Job(models.Model):
     started_at = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(null=True)
 
+    objects: ClassVar[WithinReach["Job"]] = WithinReach()
+
     class Meta:
         ordering = ["-pk"]
 
     def __str__(self) -> str:
         return self.title
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if self.network_id is None and isinstance(self.params.get("network"), int):
+            self.network_id = self.params["network"]
+        super().save(*args, **kwargs)
 
     @property
     def title(self) -> str:

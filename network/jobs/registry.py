@@ -2,15 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django_stubs_ext import StrOrPromise
 
-if TYPE_CHECKING:
-    from network.jobs.models import Job
-
 Progress = Callable[[float, str], None]  # the share done, and the present step in words
-Handler = Callable[["Job", Progress], Any]
+Handler = Callable[[Any, Progress], Any]  # takes the Job
 
 
 class JobFailed(Exception):

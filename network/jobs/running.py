@@ -7,11 +7,14 @@ from contextlib import closing
 from typing import Any
 
 from django.conf import settings
-from django.db import InterfaceError, OperationalError, connection
+from django.db import connection
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
+from network.common.faults import is_disk_full, is_outage
+from network.common.reach import ANYWHERE, Place, present_reach
+from network.jobs.failures import disk_is_full, why_cut_off
 from network.jobs.locks import exclusive
 from network.jobs.models import Job, Status
 from network.jobs.registry import JOB_KINDS, JobFailed, JobKind
@@ -23,10 +26,16 @@ MAX_ATTEMPTS = 3
 UNFINISHED = (Status.QUEUED, Status.RUNNING)
 
 
-def start_job(kind: JobKind, params: dict[str, Any], user: Any = None) -> Job:
-    """Store a job, and tell a worker after the commit. It runs in the present language."""
+def start_job(kind: JobKind, params: dict[str, Any], user: Any = None, network: Place = ANYWHERE) -> Job:
+    """Store a job, and tell a worker after the commit. It runs in the present language.
+
+    It belongs to ``network``, or to the one in its parameters, or to the one that the request is about.
+    """
+    if network is ANYWHERE:
+        focus = present_reach().focus
+        network = None if "network" in params or focus is ANYWHERE else focus
     language = translation.get_language() or settings.LANGUAGE_CODE
-    job = Job.objects.create(kind=kind.name, params=params, user=user, language=language)
+    job = Job.objects.create(kind=kind.name, params=params, user=user, language=language, network_id=network)
     send_after_commit("jobs.run", job.pk)
     return job
 
@@ -54,14 +63,16 @@ def run_job(job_id: int) -> None:
 def _outcome(job: Job) -> dict[str, Any]:
     try:
         if job.attempts >= MAX_ATTEMPTS:
-            raise JobFailed(_("The job was cut off several times. The server may be short of memory."))
+            raise JobFailed(why_cut_off())
         with closing(connection.copy()) as side:
             result = JOB_KINDS[job.kind].handler(job, _ProgressWriter(job.pk, side))
     except JobFailed as failure:
         return {"status": Status.FAILED, "message": str(failure)}
-    except (OperationalError, InterfaceError):
-        raise  # The database went away. The job stays unfinished, and the sweep runs it again.
-    except Exception:
+    except Exception as error:
+        if is_disk_full(error):
+            return {"status": Status.FAILED, "message": disk_is_full(), "traceback": traceback.format_exc()}
+        if is_outage(error):
+            raise  # The job stays unfinished, and the sweep runs it again.
         logger.exception("Job %s (%s) failed", job.pk, job.kind)
         message = _("Something went wrong on the server. An admin can see the details under Jobs.")
         return {"status": Status.FAILED, "message": message, "traceback": traceback.format_exc()}

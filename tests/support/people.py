@@ -5,6 +5,16 @@ import pytest
 PASSWORD = "correct horse battery"
 
 
+def token_for(user, **fields):
+    """A new token's key. It counts as just used, so that a test's count of queries does not vary."""
+    from django.utils import timezone
+
+    from decision_support.accounts.models import ApiToken
+    from decision_support.accounts.people import issue_token
+
+    return issue_token(ApiToken(person=user, **{"last_used": timezone.now(), **fields}), None)
+
+
 @pytest.fixture
 def person(db):
     """``person("crew")`` or ``person("crew", "second")``."""
@@ -33,13 +43,11 @@ def client_as(person):
 
 @pytest.fixture
 def api_as(person):
-    from rest_framework.authtoken.models import Token
     from rest_framework.test import APIClient
 
-    def with_token(role, name=None):
+    def with_token(role, name=None, **token):
         client = APIClient()
-        token, _ = Token.objects.get_or_create(user=person(role, name))
-        client.credentials(HTTP_AUTHORIZATION=f"Token {token.key}")
+        client.credentials(HTTP_AUTHORIZATION=f"Token {token_for(person(role, name), **token)}")
         return client
 
     return with_token

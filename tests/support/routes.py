@@ -1,7 +1,11 @@
 """Every route of the site, and records for them to find."""
 
+import runpy
+import tomllib
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
+from pathlib import Path
 from uuid import UUID
 
 from django.urls import URLResolver, get_resolver, reverse
@@ -9,6 +13,19 @@ from django.urls import URLResolver, get_resolver, reverse
 #: The key of one record of each kind, so that any route can be filled in without knowing what it takes.
 KEY = 777_000
 CHANGE_SET = UUID(int=KEY)
+#: APP.toml has an app's rules. APP.py, if there is one, has ``make(network, section, key)`` for its records.
+ROLES = Path(__file__).parents[1] / "decision_support" / "site" / "roles"
+
+
+@cache
+def role_files():
+    return [tomllib.loads(path.read_text()) for path in ROLES.glob("*.toml")]
+
+
+@cache
+def route_arguments():
+    """For the routes that take something other than a record's key."""
+    return {name: given for file in role_files() for name, given in file.get("arguments", {}).items()}
 
 
 @dataclass(frozen=True)
@@ -42,12 +59,11 @@ def all_routes(patterns=None, prefix="", parameters=()):
             yield Route(f"{prefix}{entry.name}", found, entry.callback)
 
 
-def make_one_of_everything(author):
+def make_one_of_everything(author, *, breakers=True):
     """A network "town" with a section "1", and one record of each kind, all entered by ``author``."""
     from decision_support.assessment.defaults import settings_of
     from decision_support.assessment.models import AssessmentSettings
     from decision_support.planning.models import Decision, Pin, Scenario
-    from network.breakers.models import Breaker, BreakerType, LogEntry
     from network.history.changes import change_set
     from network.jobs.models import Job
     from network.pipes.models import Damage, Diagnostic, InsertRepair, Replacement
@@ -56,22 +72,33 @@ def make_one_of_everything(author):
     network = make_network(pk=KEY)
     settings_of(network)
     for rows in (network.prices, network.inspection_options, AssessmentSettings.objects):
-        rows.filter(pk=rows.last().pk).update(id=KEY)
+        rows.filter(pk=rows.filter(network=network).last().pk).update(id=KEY)
     section = make_section(network, pk=KEY)
     event = {"pk": KEY, "section": section, "date": date(2005, 3, 1)}
     Replacement.objects.create(**event)
     Decision.objects.create(**event, verdict="replace", reason="worn")
     scenario = Scenario.objects.create(pk=KEY, network=network, name="base", first_year=2008, budgets=[1e6])
     Pin.objects.create(pk=KEY, scenario=scenario, section=section, year=2008)
-    Job.objects.create(pk=KEY, kind="history.undo")
-    ratings = {"voltage": 110, "rated_current": 2, "breaking_current": 40, "operations": 5000}
-    kind = BreakerType.objects.create(
-        pk=KEY, name="1", breaking_interruptions=10, rated_interruptions=1000, **ratings
-    )
-    breaker = Breaker.objects.create(pk=KEY, code="1", type=kind)
+    Job.objects.create(pk=KEY, kind="history.undo", network_id=KEY)
     with change_set("page", author) as changes:
         changes.pk = CHANGE_SET
         Damage.objects.create(**event)
         InsertRepair.objects.create(**event, length=2)
         Diagnostic.objects.create(**event, method="in_line")
-        LogEntry.objects.create(pk=KEY, breaker=breaker, date=date(2005, 3, 1), kind="operation")
+    for path in sorted(ROLES.glob("*.py")):
+        runpy.run_path(str(path))["make"](network, section, KEY)
+    if breakers:
+        _make_a_breaker(author)
+
+
+def _make_a_breaker(author):
+    from network.breakers.models import Breaker, BreakerType, LogEntry
+
+    ratings = {"voltage": 110, "rated_current": 2, "breaking_current": 40, "operations": 5000}
+    kind = BreakerType.objects.create(
+        pk=KEY, name="1", breaking_interruptions=10, rated_interruptions=1000, **ratings
+    )
+    breaker = Breaker.objects.create(pk=KEY, code="1", type=kind)
+    LogEntry.objects.create(
+        pk=KEY, breaker=breaker, date=date(2005, 3, 1), kind="operation", created_by=author
+    )

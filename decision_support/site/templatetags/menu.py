@@ -6,8 +6,10 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.urls import reverse
 
+from decision_support.accounts.models import Role
 from decision_support.site.navigation import MENU, Entry
 from network.common.access import can
+from network.common.reach import ANYWHERE, Reach, present_reach, reaching
 from network.pipes.current import current_network
 from network.pipes.models import Network
 
@@ -18,12 +20,14 @@ register = template.Library()
 def side_menu(context: template.Context) -> dict[str, Any]:
     """The entries that this user may open."""
     request: HttpRequest = context["request"]
-    network = current_network(request)
+    with reaching(Reach(request.user)):  # not only the networks where this page's own action is allowed
+        network, networks = current_network(request), list(Network.objects.all())
     urls = {
         entry: reverse(entry.route, args=[network.pk] if network and entry.of_network else [])
         for _, entries in MENU
         for entry in entries
-        if can(request.user, entry.ability) and (network or not entry.of_network)
+        if (network or not entry.of_network)
+        and can(request.user, entry.ability, network.pk if network and entry.of_network else ANYWHERE)
     }
     groups = [
         (title, [(entry, urls[entry]) for entry in entries if entry in urls]) for title, entries in MENU
@@ -33,9 +37,17 @@ def side_menu(context: template.Context) -> dict[str, Any]:
         "groups": [(title, links) for title, links in groups if links],
         "active": lit and urls[lit],
         "network": network,
-        "networks": Network.objects.all(),
+        "networks": networks,
         "switch_route": lit.route if lit and lit.of_network else "priorities:list",
     }
+
+
+@register.simple_tag(takes_context=True)
+def present_role(context: template.Context) -> str:
+    """The user's role in the network of this page."""
+    user, place = context["request"].user, present_reach().focus
+    role = user.role_in(place) if isinstance(place, int) else None
+    return str(Role(role or user.role).label)
 
 
 def _lit_entry(urls: dict[Entry, str], request: HttpRequest) -> Entry | None:

@@ -3,14 +3,16 @@
 from typing import Any, TypeVar
 
 from django.db import IntegrityError, models, transaction
+from django.http import Http404
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import exceptions, status, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from network.common.access import SAFE_METHODS
+from network.common.access import SAFE_METHODS, is_limited
 from network.common.api import whole_parameter
+from network.common.reach import Reach, reaching
 from network.history import jobs
 from network.history.deletion import Refused, check_may_delete, delete_record, records_going_with
 from network.history.models import Source
@@ -37,7 +39,17 @@ class RecordViewSet(viewsets.ModelViewSet[R]):
         # Ordered by key, so that records added while a client pages through shift nothing.
         return super().get_queryset().select_related("created_by").order_by("pk")
 
+    def get_object(self) -> R:
+        try:
+            return super().get_object()
+        except Http404:
+            if self.request.method not in SAFE_METHODS and is_limited(self.request.user):
+                with reaching(Reach(self.request.user)):
+                    super().get_object()  # it is not missing if they may read it
+            raise
+
     def check_object_permissions(self, request: Request, obj: R) -> None:
+        super().check_object_permissions(request, obj)
         if request.method not in SAFE_METHODS and not obj.may_be_changed_by(request.user):
             raise exceptions.PermissionDenied(_("You may change only your own entries."))
 

@@ -1,12 +1,15 @@
 from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
 
 import pytest
+from django.contrib.sessions.models import Session
 from django.core.exceptions import ValidationError
 from django.db import connection
 from django.test import Client
 from django.urls import reverse
+from django.utils import timezone
 
-from decision_support.accounts.models import User
+from decision_support.accounts.models import ApiToken, User
 from decision_support.accounts.people import change_person
 from tests.support.forms import shown_values
 from tests.support.people import PASSWORD
@@ -43,13 +46,52 @@ def test_a_new_person_gets_a_password_that_is_shown_once(admin):
     assert list(again.context["form"].errors) == ["username"]
 
 
-def test_a_token_works_until_it_is_replaced_or_revoked(admin, person):
-    key = [person("planner").pk]
-    issue = reverse("accounts:issue_token", args=key)
-    first, second = (admin.post(issue, follow=True).context["secret"]["token"] for _ in "12")
-    assert (api_status(first), api_status(second)) == (401, 200)
-    admin.post(reverse("accounts:revoke_token", args=key))
-    assert api_status(second) == 401
+def issue(admin, user, **entries):
+    fields = {f"token-{name}": value for name, value in entries.items()}
+    return admin.post(reverse("accounts:issue_token", args=[user.pk]), fields, follow=True)
+
+
+def test_an_account_has_several_tokens_and_each_works_until_it_is_revoked(admin, person):
+    gis, erp = (
+        issue(admin, person("planner"), name=name).context["secret"]["token"] for name in ("GIS", "ERP")
+    )
+    assert api_status(gis) == 200
+    assert list(ApiToken.objects.exclude(last_used=None).values_list("name", flat=True)) == ["GIS"]
+    admin.post(reverse("accounts:revoke_token", args=[person("planner").pk, ApiToken.objects.first().pk]))
+    assert (api_status(gis), api_status(erp)) == (401, 200)
+    assert person("planner").changes.first().detail == f"GIS …{gis[-4:]}"
+
+
+def test_a_token_works_through_its_last_day(admin, person):
+    today = timezone.localdate()
+    assert "has passed" in issue(admin, person("planner"), valid_until=today - timedelta(1)).text
+    key = issue(admin, person("planner"), valid_until=today).context["secret"]["token"]
+    assert api_status(key) == 200
+    ApiToken.objects.update(valid_until=today - timedelta(1))
+    assert api_status(key) == 401
+
+
+def test_a_new_token_or_password_is_never_written_to_the_database(admin, person):
+    written = []
+
+    def note(execute, sql, params, *more):
+        written.append(repr(params))
+        return execute(sql, params, *more)
+
+    for route in ("accounts:issue_token", "accounts:reset_password"):
+        with connection.execute_wrapper(note):
+            onward = admin.post(reverse(route, args=[person("planner").pk]))
+        written += [repr(session.get_decoded()) for session in Session.objects.all()]
+        (secret,) = admin.get(onward.url).context["secret"].values()
+        assert secret not in " ".join(written)
+
+
+def test_reactivating_a_person_revives_none_of_their_sign_ins(admin, person, client_as):
+    left_in_a_drawer = client_as("planner")
+    edit(admin, person("planner"), is_active="")
+    edit(admin, person("planner"), is_active="on")
+    assert left_in_a_drawer.get(reverse("pipes:networks")).status_code == 302
+    assert client_as("planner").get(reverse("pipes:networks")).status_code == 200
 
 
 def test_a_deactivated_person_loses_session_token_and_sign_in(admin, person, client_as, api_as):
@@ -59,7 +101,7 @@ def test_a_deactivated_person_loses_session_token_and_sign_in(admin, person, cli
     assert program.get("/api/v1/networks/").status_code == 401
     assert not signs_in("planner", PASSWORD)
     log = person("planner").changes.values_list("action", "by__username")
-    assert list(log) == [("token_revoked", "admin"), ("deactivated", "admin")]
+    assert list(log)[:2] == [("token_revoked", "admin"), ("deactivated", "admin")]
 
 
 @pytest.mark.parametrize("change", [{"role": "planner"}, {"is_active": ""}])

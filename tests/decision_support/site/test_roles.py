@@ -1,8 +1,5 @@
 """Who may use each route. roles/ states docs/roles.md apart from the views, and real requests check it."""
 
-import tomllib
-from pathlib import Path
-
 import pytest
 from django.db import transaction
 from django.test import Client
@@ -10,7 +7,7 @@ from rest_framework.test import APIClient
 
 from decision_support.accounts.models import User
 from network.history.models import ChangeSet
-from tests.support.routes import KEY, all_routes, make_one_of_everything
+from tests.support.routes import KEY, all_routes, make_one_of_everything, role_files, route_arguments
 
 ADMINS = {"admin"}
 PLANNERS = ADMINS | {"planner"}
@@ -28,16 +25,13 @@ GROUPS = {
     "anyone": ANYONE,
 }
 
-#: A file for each app. Its rules are keyed "who may look/who may send a change". Its arguments fill in
-#: the routes that take something other than a record's key.
-FILES = [tomllib.loads(path.read_text()) for path in Path(__file__).with_name("roles").glob("*.toml")]
+#: The rules are keyed "who may look/who may send a change".
 EXPECTED = {
     name: tuple(GROUPS[group] for group in rule.split("/"))
-    for file in FILES
+    for file in role_files()
     for rule, names in file["rules"].items()
     for name in names.split()
 }
-ARGUMENTS = {name: given for file in FILES for name, given in file.get("arguments", {}).items()}
 
 
 def test_every_route_has_a_written_rule():
@@ -56,7 +50,7 @@ def test_each_role_is_let_in_exactly_where_the_rules_say(person, client_as, api_
             browser.cookies.load(session)  # one of the routes signs out
             with transaction.atomic():
                 client = program if route.is_api else browser
-                response = client.generic(method, route.url(**ARGUMENTS.get(route.name, {})))
+                response = client.generic(method, route.url(**route_arguments().get(route.name, {})))
                 wrote = ChangeSet.objects.count() != changes
                 transaction.set_rollback(True)
             allowed = who in EXPECTED[route.name][method != "GET"]

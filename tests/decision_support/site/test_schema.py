@@ -8,12 +8,12 @@ from django.core.signals import request_finished, request_started
 from django.core.wsgi import get_wsgi_application
 from django.db import close_old_connections, transaction
 from hypothesis import HealthCheck, Phase, given, settings
-from rest_framework.authtoken.models import Token
 from schemathesis import GenerationMode
 from schemathesis.specs.openapi import checks
 
 from decision_support.assessment.recomputing import up_to_date_run
 from network.pipes.models import Network
+from tests.support.people import token_for
 from tests.support.routes import KEY, all_routes, make_one_of_everything
 
 EXAMPLES = int(os.environ.get("SIPPR_API_EXAMPLES", 3))
@@ -51,8 +51,8 @@ def aimed_at_existing_records(case):
 
 
 @pytest.mark.parametrize("mode", list(GenerationMode))
-def test_schemathesis_finds_no_fault(schema, mode):
-    headers = {"Authorization": f"Token {Token.objects.get().key}"}
+def test_schemathesis_finds_no_fault(schema, person, mode):
+    headers = {"Authorization": f"Token {token_for(person('admin'))}"}
     operations, faults = [result.ok() for result in schema.get_all_operations()], {}
     routes = [route for route in all_routes() if route.is_api and route.name != "api:schema"]
     assert len(operations) == sum(len(route.methods) for route in routes)
