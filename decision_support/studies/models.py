@@ -1,3 +1,5 @@
+from typing import ClassVar
+
 from django.conf import settings as site_settings
 from django.db import models
 from django.urls import reverse
@@ -5,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from network.common.bounds import not_empty, one_of
+from network.common.reach import WithinReach
 from network.jobs.models import Job, Status
 from network.pipes.models import Network
 
@@ -33,6 +36,8 @@ class Study(models.Model):
     version = models.PositiveIntegerField(default=1)
     created_by = models.ForeignKey(site_settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
+
+    objects: ClassVar[WithinReach["Study"]] = WithinReach()
 
     class Meta:
         ordering = ["-pk"]

@@ -104,7 +104,8 @@ def _proceed(study: Study, user: Any) -> None:
     if _is_short(study):
         work_out(study)
     else:
-        study.job = start_job(work_out_study, {"study": study.pk, "version": study.version}, user)
+        params = {"study": study.pk, "version": study.version}
+        study.job = start_job(work_out_study, params, user, network=study.network_id)
         study.save(update_fields=["job"])
 
 

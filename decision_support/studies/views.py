@@ -14,6 +14,7 @@ from decision_support.studies.selection_forms import FilesSelection, RecordsSele
 from decision_support.studies.settings_forms import ValuesForm
 from decision_support.studies.upload_form import NewStudyForm
 from network.common.access import Ability, requires, signed_in_user
+from network.common.reach import focus_on
 from network.common.spreadsheets import csv_response, xlsx_response
 from network.history.models import Source
 from network.history.record import EditConflict
@@ -61,6 +62,7 @@ def new(request: HttpRequest, kind: str, network_id: int | None = None) -> HttpR
 @requires(Ability.READ, to_change=Ability.PLAN)
 def study_page(request: HttpRequest, pk: int) -> HttpResponse:
     study = get_object_or_404(Study.objects.select_related("job", "created_by"), pk=pk)
+    focus_on(study.network_id)
     form = _form(study, request.POST if request.method == "POST" else None)
     if form and form.is_valid() and _applied(request, study, form):
         return redirect(study)
