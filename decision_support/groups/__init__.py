@@ -1,1 +1,1 @@
-"""The published method's groups, and its experiment on a network's own donors."""
+"""The published method's groups of like pipes, and the experiment behind its classes."""

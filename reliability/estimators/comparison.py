@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+import numpy as np
+
+from reliability.arrays import Flags, PerSection
 from reliability.errors import NotEnoughData, Shortfall
 from reliability.estimators.record import DamageRecord
 from reliability.estimators.regression import RESIDUAL
@@ -16,6 +19,7 @@ from reliability.estimators.single import (
 
 # Two parameters always fit two points, even damages days apart on either side of a new year.
 FEWEST_POINTS = 3
+TOLERANCE = 2.0  # years; the paper on small samples accepts an estimate whose T0 is this near
 
 
 class Estimator(StrEnum):
@@ -33,6 +37,11 @@ class Comparison:
 
 def compare_estimators(record: DamageRecord, length: float, residual: float = RESIDUAL) -> Comparison:
     return Comparison(record, {name: _estimate(name, record, length, residual) for name in Estimator})
+
+
+def acceptable(optimal_age: PerSection, of_full_record: PerSection) -> Flags:
+    """Whether T0 is within the tolerance of the full record's. Two with no wear-out agree."""
+    return np.asarray(np.isclose(optimal_age, of_full_record, rtol=0, atol=TOLERANCE))
 
 
 def without_late_years(record: DamageRecord) -> list[DamageRecord]:
