@@ -1,0 +1,1 @@
+"""Part of a section: where its damages bunch, and what replacing only that stretch would save."""
