@@ -1,6 +1,7 @@
-"""The yearly cost against the age of replacement, and the diagnostic options compared."""
+"""The yearly cost of keeping or replacing a section, and the diagnostic options compared."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -8,8 +9,9 @@ from django.utils.translation import gettext as _
 from decision_support import charts
 from decision_support.assessment.appraisal import Appraisal
 from decision_support.assessment.terms import Terms, terms_of
-from decision_support.card.marks import age_marks
-from network.common.figures import currency_sign
+from decision_support.card.marks import INTERVAL, age_marks
+from decision_support.card.verdict import Verdict
+from network.common.figures import currency_sign, percent
 from network.pipes.models import DiagnosticMethod, Network
 from reliability.costs import HORIZON, CostPart, DiagnosticOption
 
@@ -23,6 +25,41 @@ def _part_styles(terms: Terms) -> dict[CostPart, tuple[str, str]]:
         CostPart.INSERTS: (_("Insert repairs"), charts.GREEN),
         CostPart.REPLACEMENT: (_("Replacement, spread over the life"), charts.SKY),
     }
+
+
+def keep_or_replace_chart(appraisal: Appraisal, verdict: Verdict, network: Network) -> charts.Figure:
+    """The two costs whose crossing is the advised year."""
+    years = appraisal.first_year + np.arange(max((verdict.remaining_life or 20) + 10, 20))
+    keeping, new = appraisal.advice.running(len(years))[:, 0], verdict.successor_cost
+    line = {"x": years, "mode": "lines", "hovertemplate": "%{y:,.3r}"}
+    traces = [
+        line | {"y": keeping, "name": _("Keeping this pipe"), "line": {"color": charts.RED, "width": 2.5}},
+        line
+        | {"y": np.full(len(years), new), "name": _("A typical new pipe at its best")}
+        | {"line": {"color": charts.BLUE, "dash": "dot"}},
+    ]
+    if verdict.advised_year:
+        spot = {"x": [verdict.advised_year], "y": [keeping[verdict.remaining_life]], "hoverinfo": "skip"}
+        marker = {"color": charts.INK, "size": 10}
+        traces.append(spot | {"mode": "markers", "marker": marker, "name": _("Advised year")})
+    shapes = []
+    if verdict.likely_years and verdict.earliest_year and verdict.earliest_year < years[-1]:
+        span = {"x0": verdict.earliest_year, "x1": min(verdict.latest_year or years[-1], years[-1])}
+        name = _("%(share)s interval") % {"share": percent(0.8)}
+        fill = {"type": "rect", "fillcolor": INTERVAL, "line": {"width": 0}, "showlegend": True}
+        shapes.append(span | fill | {"yref": "paper", "y0": 0, "y1": 1, "name": name})
+    return charts.figure(
+        traces,
+        charts.axis(_("Year"), tickformat="d"),
+        _money_axis(network, 1.1 * max(keeping.max(), new)),
+        hovermode="x unified",
+        shapes=shapes,
+    )
+
+
+def _money_axis(network: Network, top: float) -> dict[str, Any]:
+    title = _("%(currency)s a year") % {"currency": charts.text(currency_sign(network.currency))}
+    return charts.axis(title, range=[0, top], tickformat=",~r")
 
 
 def yearly_cost_chart(appraisal: Appraisal, network: Network) -> charts.Figure:
@@ -53,11 +90,7 @@ def yearly_cost_chart(appraisal: Appraisal, network: Network) -> charts.Figure:
     return charts.figure(
         traces,
         charts.axis(_("Age at replacement, years"), range=[0, last], hoverformat=".0f"),
-        charts.axis(
-            _("%(currency)s a year") % {"currency": charts.text(currency_sign(network.currency))},
-            range=[0, top],
-            tickformat=",~r",
-        ),
+        _money_axis(network, top),
         hovermode="x unified",
         **age_marks(appraisal, 0, last),
     )

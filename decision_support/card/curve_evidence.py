@@ -1,6 +1,7 @@
-"""Each series on log-log axes: the recorded running total, and what both methods expect."""
+"""Each series on log-log axes: the recorded running total, and what each method expects."""
 
 from dataclasses import dataclass
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,11 @@ SERIES: dict[str, StrOrPromise] = {
     "inserts": gettext_lazy("Insert repairs"),
     "insert_length": gettext_lazy("Inserted length, m"),
 }
+_STYLES = (
+    {"color": charts.BLUE},
+    {"color": charts.RED, "dash": "dash"},
+    {"color": charts.GREEN, "dash": "dot"},
+)
 _DECADES = 4  # the most that the y axis spans below the largest value
 
 
@@ -45,12 +51,18 @@ def series_plots(appraisal: Appraisal) -> list[SeriesPlot]:
     if appraisal.optimum.age.item() < 2.5 * last:
         last = max(last, 1.2 * appraisal.optimum.age.item())
     ages = np.geomspace(first, last, 40)
-    band = appraisal.pooled.band(ages, since=start)
-    expected = appraisal.pooled.curves.between(start, ages)
-    relative_band = band.low[:, 0] / expected, band.high[:, 0] / expected
-    appraisals = [appraisal.by(method) for method in Method]
+    appraisals = [appraisal.by(method) for method in appraisal.fits]
+    bands = [_relative_band(one, start, ages) for one in appraisals]
     marks = age_marks(appraisal, first, last, log=True)
-    return [_plot(name, getattr(recorded, name), appraisals, ages, relative_band, marks) for name in SERIES]
+    return [_plot(name, getattr(recorded, name), appraisals, ages, bands, marks) for name in SERIES]
+
+
+def _relative_band(appraisal: Appraisal, start: float, ages: Floats) -> Floats | None:
+    """Its lower and upper edge over the all-damage curve; the other series rise and fall with that."""
+    band = appraisal.forecast.band(ages, start)
+    if band is None:
+        return None
+    return np.stack([band.low[:, 0], band.high[:, 0]]) / appraisal.curves.damages.between(start, ages)
 
 
 def _plot(
@@ -58,7 +70,7 @@ def _plot(
     points: Points,
     appraisals: list[Appraisal],
     ages: Floats,
-    relative_band: tuple[Floats, Floats],
+    bands: list[Floats | None],
     marks: dict[str, Any],
 ) -> SeriesPlot:
     history, settings = appraisals[0].history, appraisals[0].assumptions.published
@@ -68,16 +80,15 @@ def _plot(
 
     traces: list[dict[str, Any]] = []
     shown = [y]
-    for appraisal in appraisals:
+    for appraisal, band, style in zip(appraisals, bands, cycle(_STYLES)):
         curve: Curves = getattr(appraisal.curves, name)
-        pooled = appraisal.method == Method.POOLED
-        # A section's own regression already counts from the start of its records.
-        expected = curve.between(0.0 if own and not pooled else history.start_age.item(), ages)
+        # A method that goes by steps begins with the own regression, which counts from the records' start.
+        regressed = own and bool(appraisal.step.item())
+        expected = curve.between(0.0 if regressed else history.start_age.item(), ages)
         if not expected.all():
             continue
-        if pooled:
-            traces.append(_band(ages, expected * relative_band[0], expected * relative_band[1]))
-        style = {"color": charts.BLUE} if pooled else {"color": charts.RED, "dash": "dash"}
+        if band is not None:
+            traces.append(_band(ages, expected * band[0], expected * band[1]))
         line = {
             "x": ages,
             "y": expected,
@@ -86,7 +97,7 @@ def _plot(
             "name": Method(appraisal.method).label,
         }
         traces.append(line | {"hovertemplate": "%{x:.0f}: %{y:,.3~r}<extra></extra>"})
-        shown.append(expected if pooled or not own else expected[:0])
+        shown.append(expected[:0] if regressed else expected)
     if not traces and not len(y):
         return SeriesPlot(SERIES[name], None, [])
     for chosen, label, symbol in (

@@ -1,7 +1,7 @@
 """Four estimators of the section's own curve, and how they move as years are left out."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -10,13 +10,13 @@ from django_stubs_ext import StrOrPromise
 
 from decision_support import charts
 from decision_support.assessment.appraisal import Appraisal
-from network.pipes.models import DiagnosticMethod
-from reliability.costs import life_costs, optimal_age
+from reliability.costs import optimal_age
 from reliability.curves import Curves
 from reliability.errors import Shortfall
 from reliability.estimators.comparison import (
     FEWEST_POINTS,
     Estimator,
+    acceptable,
     compare_estimators,
     without_early_years,
     without_late_years,
@@ -49,6 +49,7 @@ class Cell:
     curve: Curve | None = None
     optimal_age: float | None = None  # None with a curve: no wear-out
     refusal: StrOrPromise = ""
+    accepted: bool | None = None  # T0 is near that of the same estimator on the full record
 
 
 @dataclass(frozen=True)
@@ -64,12 +65,25 @@ class Sensitivity:
     windows: list[Window]
     figure: charts.Figure | None  # None where no window gives an optimal age
 
+    @property
+    def tallies(self) -> list[tuple[int, int]]:
+        """For each estimator: how many shortened records it was accepted on, and of how many."""
+        by_estimator = zip(*(window.cells for window in self.windows), strict=True)
+        verdicts = [[cell.accepted for cell in cells if cell.accepted is not None] for cells in by_estimator]
+        return [(sum(of_one), len(of_one)) for of_one in verdicts]
+
 
 @dataclass(frozen=True)
 class EstimatorsCompared:
     whole: Window
     significance: Significance
     sensitivities: list[Sensitivity]
+
+    @property
+    def rows(self) -> list[tuple[Cell, list[tuple[int, int]]]]:
+        """Each estimator on the full record, with its tally in each sensitivity."""
+        tallies = [one.tallies for one in self.sensitivities]
+        return [(cell, [one[index] for one in tallies]) for index, cell in enumerate(self.whole.cells)]
 
 
 def estimators_compared(appraisal: Appraisal) -> EstimatorsCompared | None:
@@ -78,6 +92,9 @@ def estimators_compared(appraisal: Appraisal) -> EstimatorsCompared | None:
     if len(record.ages) < FEWEST_POINTS:
         return None
     late, early = (_windows(appraisal, cut(record)) for cut in (without_late_years, without_early_years))
+    whole = early[0]
+    late = [*(_judged(window, whole) for window in late[:-1]), whole]
+    early = [whole, *(_judged(window, whole) for window in early[1:])]
     sensitivities = [
         Sensitivity(title, windows, _chart(windows, years, axis))
         for title, windows, years, axis in (
@@ -86,7 +103,17 @@ def estimators_compared(appraisal: Appraisal) -> EstimatorsCompared | None:
         )
         if len(windows) > 1
     ]
-    return EstimatorsCompared(early[0], significance(record), sensitivities)
+    return EstimatorsCompared(whole, significance(record), sensitivities)
+
+
+def _judged(window: Window, whole: Window) -> Window:
+    cells = [
+        replace(cell, accepted=bool(acceptable(cell.optimal_age or math.inf, full.optimal_age or math.inf)))
+        if cell.curve and full.curve
+        else cell
+        for cell, full in zip(window.cells, whole.cells, strict=True)
+    ]
+    return replace(window, cells=cells)
 
 
 def _windows(appraisal: Appraisal, records: list[DamageRecord]) -> list[Window]:
@@ -116,10 +143,7 @@ def _windows(appraisal: Appraisal, records: list[DamageRecord]) -> list[Window]:
 def _optimal_ages(appraisal: Appraisal, curves: list[Curve]) -> list[float | None]:
     damages = Curves(np.array([curve.b for curve in curves]), np.array([curve.c for curve in curves]))
     series = appraisal.fits.published.shares.series(damages, appraisal.history.sections)
-    assumptions = appraisal.assumptions
-    option = assumptions.options[DiagnosticMethod.PRESSURE_TEST]
-    costs = life_costs(series, appraisal.history.sections.length, appraisal.prices, option)
-    ages = optimal_age(costs, assumptions.discount_rate).age
+    ages = optimal_age(appraisal.life_costs_of(series), appraisal.assumptions.discount_rate).age
     return [age if math.isfinite(age) else None for age in ages.tolist()]
 
 

@@ -1,7 +1,7 @@
 """What each panel of the card shows.
 
 The figures come from the run's stored fits and the section's records as they are now. So a new
-damage shows at once, even while no worker runs; only the rank waits for the network's refit.
+damage shows at once, even while no worker runs; only the priority waits for the network's refit.
 """
 
 import math
@@ -10,17 +10,22 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from decision_support.assessment.appraisal import Appraisal, appraise
 from decision_support.assessment.models import Method
 from decision_support.assessment.status import Status, result_of, status_of
 from decision_support.assessment.terms import terms_of
-from decision_support.card.cost_evidence import option_rows, yearly_cost_chart
+from decision_support.card.along import Along, along, offer
+from decision_support.card.cost_evidence import keep_or_replace_chart, option_rows, yearly_cost_chart
 from decision_support.card.curve_evidence import SERIES, series_plots
 from decision_support.card.donor_evidence import donor_evidence
 from decision_support.card.estimators import estimators_compared
-from decision_support.card.reasons import pooled_drivers, published_reasons
+from decision_support.card.reasons import explanation
 from decision_support.card.timeline import timeline
-from decision_support.card.verdict import Verdict, decision
+from decision_support.card.verdict import Verdict
+from decision_support.card.wording import decision, firmness
+from decision_support.groups.overview import group_name, group_url
 from network.pipes.models import Section
 from reliability.curves import Curves
 from reliability.estimators.single import Curve
@@ -41,6 +46,15 @@ class Card:
     def appraisal(self) -> Appraisal | None:
         return appraise(self.status.run, [self.section.pk]) if self.status.run else None
 
+    @cached_property
+    def verdict(self) -> Verdict:
+        assert self.appraisal
+        return Verdict.of(self.appraisal)
+
+    @cached_property
+    def along(self) -> Along | None:
+        return along(self.section)
+
     @property
     def context(self) -> Context:
         section, status = self.section, self.status
@@ -50,24 +64,32 @@ class Card:
 def summary(card: Card) -> Context:
     if not (appraisal := card.appraisal):
         return {}
-    verdicts = {method: Verdict.of(appraisal.by(method)) for method in Method}
-    verdict, history = verdicts[Method(appraisal.method)], appraisal.history
+    verdict, history = card.verdict, appraisal.history
     action, why = decision(verdict, card.section.network.currency)
     result = result_of(card.status.run, card.section)
+    stretch = card.along.stretch if card.along else None
     return {
         "verdict": verdict,
-        "verdicts": list(verdicts.values()),
         "action": action,
         "why": why,
-        "rank": result.rank if result else None,
+        "priority": result.priority if result else None,
         "age": history.age.item(),
         "laid": history.sections.commissioned.item(),
-        "drivers": pooled_drivers(appraisal),
-        "pooled": verdicts[Method.POOLED],
-        "average_damages": appraisal.pooled.drivers.average.item(),
-        "published_reasons": published_reasons(appraisal),
-        "late_start": appraisal.published.late_start.item(),
-        "start_age": history.start_age.item(),
+        "firmness": firmness(appraisal),
+        "explanation": explanation(appraisal),
+        "along": card.along,
+        "offer": offer(appraisal, stretch) if stretch else None,
+    }
+
+
+def options(card: Card) -> Context:
+    if not (appraisal := card.appraisal):
+        return {}
+    return {
+        "verdict": card.verdict,
+        "chart": keep_or_replace_chart(appraisal, card.verdict, card.section.network),
+        "options": option_rows(appraisal),
+        "horizon": appraisal.diagnostics.horizon,
     }
 
 
@@ -75,12 +97,18 @@ def evidence(card: Card) -> Context:
     if not (appraisal := card.appraisal):
         return {}
     damages, *others = series_plots(appraisal)
+    by_method = [appraisal.by(method) for method in appraisal.fits]
+    (group,) = appraisal.fits.published.grouping(appraisal.history.sections).groups
     return {
-        "verdict": Verdict.of(appraisal),
+        "verdict": card.verdict,
+        "verdicts": [Verdict.of(one) for one in by_method],
+        "other_explanations": {
+            Method(one.method).label: explanation(one) for one in by_method if one is not appraisal
+        },
+        "group_name": group_name(group, appraisal.history.by_material),
+        "group_url": group_url(card.section.network_id, group),
         "least_yearly_cost": appraisal.optimum.yearly_cost.item(),
         "cost_chart": yearly_cost_chart(appraisal, card.section.network),
-        "options": option_rows(appraisal),
-        "horizon": appraisal.diagnostics.horizon,
         "damages": damages,
         "other_series": others,
         "donors": donor_evidence(appraisal),
@@ -89,19 +117,20 @@ def evidence(card: Card) -> Context:
 
 
 def history(card: Card) -> Context:
-    return {"timeline": timeline(card.section, card.status.run, card.user)}
+    return {"timeline": timeline(card.section, card.status.run, card.user), "along": card.along}
 
 
 def parameters(card: Card) -> Context:
     if not (appraisal := card.appraisal):
         return {}
-    by_method = [appraisal.by(method).curves for method in Method]
+    by_method = [appraisal.by(method).curves for method in appraisal.fits]
     curves = {title: [_curve(getattr(one, name)) for one in by_method] for name, title in SERIES.items()}
     terms = terms_of(card.section.network)
-    prices = {terms.price(name): amount.item() for name, amount in asdict(appraisal.prices).items()}
+    amounts = {name: np.asarray(amount).item() for name, amount in asdict(appraisal.prices).items()}
+    prices = {terms.price(name): value for name, value in amounts.items() if value or name != "lost_supply"}
     return {
         "compared": estimators_compared(appraisal),
-        "methods": Method.labels,
+        "methods": [Method(method).label for method in appraisal.fits],
         "curves": curves,
         "prices": prices,
         "priced_as": None if card.section.diameter else appraisal.assumptions.usual_diameter,
@@ -115,6 +144,7 @@ def _curve(curves: Curves) -> Curve | None:
 
 PANELS: dict[str, Callable[[Card], Context]] = {
     "summary": summary,
+    "options": options,
     "evidence": evidence,
     "history": history,
     "parameters": parameters,

@@ -1,12 +1,13 @@
 """What drives a section's estimate, in words."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
 from decision_support.assessment.appraisal import Appraisal
-from decision_support.assessment.models import Basis, Step
+from decision_support.assessment.models import Basis, Method, Step
 from network.common.figures import number, rounded
 
 NEGLIGIBLE = 1.1  # a factor between this and its inverse is worded as no effect
@@ -31,7 +32,31 @@ class Driver:
         return self.factor <= 1 / NEGLIGIBLE
 
 
-def pooled_drivers(appraisal: Appraisal) -> list[Driver]:
+@dataclass(frozen=True)
+class Explanation:
+    text: str
+    drivers: list[Driver] = field(default_factory=list)
+    warning: str = ""
+
+
+def explanation(appraisal: Appraisal) -> Explanation | None:
+    """In the terms of the appraisal's own method, where it has any."""
+    explain = _EXPLAINED.get(appraisal.method)
+    return explain(appraisal) if explain else None
+
+
+def _by_factors(appraisal: Appraisal) -> Explanation:
+    text = _(
+        "Damages expected next year: %(expected)s, against %(average)s for this length of the network's "
+        "average pipe. The difference comes from:"
+    ) % {
+        "expected": rounded(appraisal.expected_damages().item(), 2),
+        "average": rounded(appraisal.pooled.drivers.average.item(), 2),
+    }
+    return Explanation(text, _drivers(appraisal))
+
+
+def _drivers(appraisal: Appraisal) -> list[Driver]:
     """The factors that lead from the network's average pipe to this one, the strongest first."""
     found = appraisal.pooled.drivers
     record = _("Damages on record: %(seen)s, where such a pipe would have had %(expected)s.") % {
@@ -53,7 +78,7 @@ def pooled_drivers(appraisal: Appraisal) -> list[Driver]:
     return sorted(drivers, key=lambda driver: -driver.strength)
 
 
-def published_reasons(appraisal: Appraisal) -> list[str]:
+def _by_steps(appraisal: Appraisal) -> Explanation:
     """Where the published method found the curve, and why there."""
     estimate, fit = appraisal.published, appraisal.fits.published
     (group,) = fit.grouping(appraisal.history.sections).groups
@@ -86,4 +111,15 @@ def published_reasons(appraisal: Appraisal) -> list[str]:
         reasons.append(
             _("Inserts relaid unusually much of it in one year, so it is not a donor for other sections.")
         )
-    return [reason % values for reason in reasons]
+    late = _(
+        "The records begin at age %(age)s. The published method counts damages from zero there, and so "
+        "overstates how fast this section ages. The pooled method allows for the missing years."
+    ) % {"age": number(appraisal.history.start_age.item())}
+    text = " ".join(reason % values for reason in reasons)
+    return Explanation(text, warning=late if estimate.late_start.item() else "")
+
+
+_EXPLAINED: dict[str, Callable[[Appraisal], Explanation]] = {
+    Method.POOLED: _by_factors,
+    Method.PUBLISHED: _by_steps,
+}

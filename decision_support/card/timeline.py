@@ -34,7 +34,13 @@ class Timeline:
 
 
 def timeline(section: Section, run: Run | None, user: Any) -> Timeline:
-    kinds = (section.replacements, section.diagnostics, section.damages, section.insertrepairs)
+    kinds = (
+        section.replacements,
+        section.diagnostics,
+        section.damages,
+        section.insertrepairs,
+        section.treatments,
+    )
     events: list[Event] = [event for kind in kinds for event in kind.all()[: MOST_EVENTS + 1]]
     events.sort(key=lambda event: event.date, reverse=True)
     renewed = next((event.date for event in events if isinstance(event, Replacement)), datetime.date.min)
@@ -49,8 +55,12 @@ def _uncounted(event: Event, section: Section, renewed: datetime.date, run: Run 
     if not isinstance(event, Damage | InsertRepair):
         return ""
     year = event.date.year
-    if event.date <= renewed or year < section.commissioned:
-        return _("Not counted: an earlier pipe")
+    if year < section.commissioned:
+        return _("An earlier pipe at this place")
     if run and not max(run.observed_from, section.observed_from or 0) <= year <= run.year:
         return _("Not counted: outside the years of complete records")
-    return ""
+    if section.retired and year > section.retired:
+        return _("Not counted: after it left service")
+    return (
+        _("The replaced pipe: counts for the network, not for the new pipe") if event.date <= renewed else ""
+    )

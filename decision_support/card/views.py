@@ -15,7 +15,7 @@ from network.pipes.models import Damage, Section
 @requires(Ability.READ)
 @require_safe
 def section(request: HttpRequest, pk: int) -> HttpResponse:
-    """The decision and the history. The panels with charts load themselves afterwards."""
+    """The decision and the history. The folded panels load when they are opened."""
     card = _card(request, pk)
     open_network(request, card.section.network_id)
     return render(request, "card/section.html", card.context | panels.summary(card) | panels.history(card))

@@ -1,5 +1,3 @@
-import html
-import json
 import re
 from datetime import date
 
@@ -7,12 +5,10 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
-from django.utils.html import strip_tags
 
-from decision_support.assessment.defaults import settings_of
-from decision_support.assessment.recomputing import up_to_date_run
 from decision_support.card.panels import PANELS
 from network.pipes.models import Diagnostic, InsertRepair, Replacement
+from tests.support.cards import assess, charts, read, source, traces
 from tests.support.records import make_damage, make_example_section, make_network, make_section
 
 pytestmark = [pytest.mark.django_db, pytest.mark.filterwarnings("error::RuntimeWarning")]
@@ -28,67 +24,6 @@ def example():
 @pytest.fixture
 def planner(client_as):
     return client_as("planner")
-
-
-def assess(network, **changes):
-    settings = settings_of(network)
-    vars(settings).update(changes)
-    settings.save()
-    return up_to_date_run(network)
-
-
-def source(client, section, part="section"):
-    response = client.get(reverse(f"card:{part}", args=[section.pk]))
-    assert response.status_code == 200
-    return response.content.decode()
-
-
-def read(client, section, part="section"):
-    without_charts = re.sub(r"<script.*?</script>", "", source(client, section, part), flags=re.S)
-    return " ".join(html.unescape(strip_tags(without_charts.replace("><", "> <"))).split())
-
-
-def charts(client, section, part="evidence"):
-    found = re.findall(r'aria-label="([^"]*)"><script[^>]*>(.*?)</script>', source(client, section, part))
-    return {title: json.loads(figure) for title, figure in found}
-
-
-def traces(figure):
-    return {trace["name"]: trace for trace in figure["data"]}
-
-
-def test_the_card_leads_with_the_year_and_interval_that_the_list_has(example, planner):
-    result = assess(example.network).results.get()
-    text = read(planner, example)
-    assert f"Replace in {result.replace_year}, likely {result.earliest_year}" in text
-    assert "Damages on record: 17" in text
-    assert "rests mostly on general assumptions" in text
-
-
-def test_an_overdue_section_is_to_be_replaced_now(example, planner):
-    settings_of(example.network)
-    example.network.prices.update(replacement=3000)
-    result = assess(example.network, method="published").results.get()
-    assert f"Replace it now. The cheapest year was {result.replace_year}." in read(planner, example)
-
-
-def test_a_section_that_does_not_age_is_kept(planner):
-    section = make_section(make_network())
-    make_damage(section)
-    assess(section.network, method="published")
-    assert "Keep it in service. It shows no wear-out within 150 years." in read(planner, section)
-    assert "still falling at 150 years" in read(planner, section, "evidence")
-    assert "at least three different years" in read(planner, section, "parameters")
-
-
-def test_a_bad_pipe_that_does_not_age_is_put_forward_for_its_saving(planner):
-    network = make_network()
-    bad = make_section(network, length=20)
-    make_section(network, "sound", length=5000)
-    for year in range(1984, 2008):
-        make_damage(bad, date(year, 6, 1))
-    assess(network, method="published")
-    assert "Consider replacing it. A typical new pipe would already be cheaper" in read(planner, bad)
 
 
 def test_the_plots_show_the_dropped_points_the_band_and_the_optimum(example, planner):
@@ -117,11 +52,28 @@ def test_the_estimators_stand_side_by_side(example, planner):
     assert "Its damages are coming faster." in text
 
 
+def test_a_shortened_record_is_accepted_where_its_optimal_age_is_within_two_years(example, planner):
+    assess(example.network)
+    compared = planner.get(reverse("card:parameters", args=[example.pk])).context["compared"]
+    full = compared.whole.cells[2]
+    late, early = ([window.cells[2] for window in one.windows] for one in compared.sensitivities)
+    assert late[-1].accepted is early[0].accepted is None
+    for cell in late[:-1] + early[1:]:
+        assert cell.accepted == (abs(cell.optimal_age - full.optimal_age) <= 2)
+    assert late[-2].accepted
+    assert not early[-1].accepted
+    accepted = sum(cell.accepted for cell in late[:-1])
+    assert f"regression accepted in {accepted} of 6" in read(planner, example, "parameters")
+
+
 def test_late_starting_records_get_a_warning_and_curves_that_count_from_their_start(example, planner):
     assess(example.network)
-    assert "The records begin at age" not in read(planner, example)
+    assert "The records begin at age" not in read(planner, example, "evidence")
     example.observed_from = 2000
     example.save()
+    assert "The records begin at age 16" in read(planner, example, "evidence")
+    assert "The records begin at age" not in read(planner, example)
+    assess(example.network, method="published")
     assert "The records begin at age 16" in read(planner, example)
     damages = traces(charts(planner, example)["All damages"])
     assert damages["Pooled method"]["y"][0] < 1
@@ -188,9 +140,27 @@ def test_the_history_marks_what_is_not_counted_and_links_only_what_one_may_edit(
     assess(example.network)
     crew = client_as("crew")
     text, page = read(crew, example, "history"), source(crew, example, "history")
-    assert text.count("an earlier pipe") == text.count("outside the years of complete records") == 1
+    assert "the old pipe: ⌀ 500 mm (non-walkable duct)" in text
+    assert (
+        text.count("counts for the network, not for the new pipe")
+        == text.count("outside the years of complete records")
+        == 1
+    )
     assert all(words in text for words in ("2.5 m", "extended by 5 years", "<b>frost</b>"))
     assert re.findall(r"/\w+/\d+/edit/", page) == [reverse("pipes:damage_edit", args=[own.pk])]
+
+
+def test_what_is_assumed_or_only_roughly_known_is_shown_so(example, planner):
+    section = make_section(example.network, "2", commissioned_assumed=True)
+    make_damage(section, date(2003, 7, 1), date_precision="year")
+    make_damage(section, date(2004, 3, 15), date_precision="month")
+    assess(example.network)
+    text = read(planner, section)
+    assert "Commissioned in 1983 assumed" in text
+    assert "The year of laying is assumed" in text
+    assert "March 2004 Damage only the month is known" in text
+    assert re.search(r"(Edit damage March 2004) 2003 Damage only the year is known", text)
+    assert "assumed" not in read(planner, example)
 
 
 def test_a_saved_damage_changes_the_card_even_without_a_worker(example, client_as):
