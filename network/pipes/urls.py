@@ -5,7 +5,7 @@ from django.urls import URLPattern, path
 
 from network.common.access import Ability, requires
 from network.pipes.models import Event
-from network.pipes.views import assets, events, find, lists
+from network.pipes.views import assets, doubtful, events, find, lists, split, years
 
 
 def _pages_of(model: type[Event]) -> list[URLPattern]:
@@ -31,8 +31,11 @@ urlpatterns = [
     path("networks/<int:network_id>/delete/", assets.network_delete, name="network_delete"),
     path("networks/<int:network_id>/find/", find.find, name="find"),
     path("networks/<int:network_id>/sections/", lists.sections, name="sections"),
+    path("networks/<int:network_id>/doubtful/", doubtful.doubtful, name="doubtful"),
+    path("networks/<int:network_id>/years/", years.years, name="years"),
     path("networks/<int:network_id>/sections/add/", assets.section_add, name="section_add"),
     path("sections/<int:pk>/edit/", assets.section_edit, name="section_edit"),
+    path("sections/<int:pk>/split/", split.section_split, name="section_split"),
     path("sections/<int:pk>/delete/", assets.section_delete, name="section_delete"),
     path("damages/<int:pk>/photo/", events.photo, name="photo"),
     *(page for model in events.FORMS for page in _pages_of(model)),

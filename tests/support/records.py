@@ -27,3 +27,12 @@ def make_example_section(network, code="101"):
         for month in range(1, count + 1):
             make_damage(section, date(year, month, 15), kind="rupture" if month == 2 else "pinhole")
     return section
+
+
+def at_metres(east, north):
+    """The longitude and latitude of a point that many metres from the middle of a town."""
+    return [37.6 + east / 62_873, 55.7 + north / 111_336]
+
+
+def street(*points):
+    return {"type": "LineString", "coordinates": [at_metres(*point) for point in points]}

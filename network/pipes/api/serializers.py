@@ -9,6 +9,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.reverse import reverse
 
+from network.common.api import StrictSerializer
 from network.history.api import NaturalKey, RecordSerializer
 from network.pipes.api.photos import PhotoAddresses
 from network.pipes.attributes import LONGEST_WORD, validate_attributes, validate_headings
@@ -102,6 +103,13 @@ class SectionSerializer(RecordSerializer[Section]):
     def build(self, stored: Section | None, values: dict[str, Any]) -> Section:
         refuse_another_network(stored, values)
         return super().build(stored, values)
+
+
+class SplitSerializer(StrictSerializer):
+    positions = PositionsField(help_text="Where to cut, in metres from the start.")
+    version = serializers.IntegerField(
+        required=False, min_value=1, max_value=2**31 - 1, help_text="Refuse with 409 if it is another now."
+    )
 
 
 class SectionCode(serializers.CharField):

@@ -1,9 +1,17 @@
 from typing import Any
 
 import django_filters as filters
+from django.core.exceptions import ValidationError
+from drf_spectacular.utils import extend_schema
+from rest_framework import exceptions
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
 
 from network.common.access import Ability, requires
+from network.common.api import valid_body
 from network.history.api import RecordViewSet, UpsertViewSet
+from network.pipes import splitting
 from network.pipes.api import serializers
 from network.pipes.api.photos import PhotosViewSet
 from network.pipes.filters import FILTERS
@@ -34,6 +42,20 @@ class SectionViewSet(UpsertViewSet[Section]):
     serializer_class = serializers.SectionSerializer
     filterset_class = _filters_of(Section)
     natural_key = ("network", "code")
+
+    @extend_schema(request=serializers.SplitSerializer, responses=serializers.SectionSerializer(many=True))
+    @action(detail=True, methods=["post"], pagination_class=None, filter_backends=[])
+    def split(self, request: Request, pk: str) -> Response:
+        """Cut the section into parts, and answer with them from its start to its end.
+
+        The longest keeps the id and the code. Records follow their positions. The History page can undo this.
+        """
+        section, asked = self.get_object(), valid_body(serializers.SplitSerializer, request)
+        try:
+            parts = splitting.split(section, asked["positions"], asked.get("version"))
+        except ValidationError as error:
+            raise exceptions.ValidationError({"positions": error.messages}) from error
+        return Response(self.get_serializer(parts, many=True).data)
 
 
 def _events(model: Any, *related: str) -> Any:

@@ -43,6 +43,8 @@ def journal(request: HttpRequest, network_id: int, model: type[Event]) -> HttpRe
         (f"pipes:{x.route}s", x._meta.verbose_name_plural, x is model) for x in TABLES if issubclass(x, Event)
     ]
     context = {"tabs": tabs, "route": model.route, "may_add": can(request.user, model.ability)}
+    if model is Damage and can(request.user, Ability.PLAN):
+        context["doubtful"] = network.damages.filter(doubtful=True).count()
     return _listing(request, network, rows, "pipes/journal.html", [], **context)
 
 
