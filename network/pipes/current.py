@@ -5,12 +5,14 @@ from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
+from network.common.reach import focus_on
 from network.pipes.models import Network
 
 
 def open_network(request: HttpRequest, network_id: int) -> Network:
     """The network of this page, remembered for the menu and for pages that belong to none."""
     network = get_object_or_404(Network, pk=network_id)
+    focus_on(network.pk)
     if request.session.get("network") != network.pk:
         request.session["network"] = network.pk
     return network

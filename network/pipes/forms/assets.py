@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from django import forms
+from django.forms.fields import InvalidJSONInput
 from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy as _
 
@@ -39,6 +40,15 @@ class NetworkForm(RecordForm[Network]):
 class GeometryField(forms.JSONField):
     def prepare_value(self, value: Any) -> Any:
         return "" if value is None else super().prepare_value(value)  # not "null"
+
+    def to_python(self, value: Any) -> Any:
+        try:
+            return super().to_python(value)
+        except RecursionError as error:
+            raise forms.ValidationError(self.error_messages["invalid"], code="invalid") from error
+
+    def bound_data(self, data: Any, initial: Any) -> Any:
+        return InvalidJSONInput(data or "")  # shown again as it was typed
 
 
 _LEADING = ["code", "name", "start_node", "end_node", "commissioned", "retired"]

@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from network.common.access import Ability, requires
+from network.common.access import Ability, can, requires
 from network.history.editing import delete_page, edit_page
 from network.pipes.current import open_network
 from network.pipes.forms.assets import NetworkForm, SectionForm
@@ -18,7 +18,10 @@ def networks(request: HttpRequest) -> HttpResponse:
     sizes = Section.objects.order_by().values_list("network").annotate(count=Count("*"), sum=Sum("length"))
     sections = {network: (count, metres / 1000) for network, count, metres in sizes}
     damages = dict(Damage.objects.order_by().values_list("network").annotate(count=Count("*")))
-    rows = [(x, *sections.get(x.pk, (0, 0)), damages.get(x.pk, 0)) for x in Network.objects.all()]
+    rows = [
+        (x, *sections.get(x.pk, (0, 0)), damages.get(x.pk, 0), can(request.user, Ability.PLAN, x.pk))
+        for x in Network.objects.all()
+    ]
     return render(request, "pipes/networks.html", {"rows": rows})
 
 

@@ -129,3 +129,10 @@ def test_a_year_alone_is_in_no_season_and_is_shown_and_exported_as_a_year(api_as
     assert export.text.splitlines()[1].startswith("1,2001,")
     api.patch(f"/api/v1/damages/{damage.pk}/", {"date": "2001-02-03"})
     assert Damage.objects.get().date_precision == "day"
+
+
+@pytest.mark.parametrize("depth", [800, 5000])
+def test_a_geometry_nested_very_deep_is_refused_in_the_form(client_as, section, depth):
+    planner, url = client_as("planner"), reverse("pipes:section_edit", args=[section.pk])
+    page = planner.post(url, shown_values(planner.get(url)) | {"geometry": "[" * depth + "]" * depth})
+    assert list(page.context["form"].errors) == ["geometry"]
