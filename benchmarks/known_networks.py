@@ -1,6 +1,6 @@
 """Simulated heat networks whose every section has a known curve, with c from 1.5 to 4.5."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 import numpy as np
@@ -46,7 +46,7 @@ def simulate(
     )
     usual = per_km * np.array([1.2, 1.0, 0.6, 0.4])[laying] * (sections.diameter / 250.0) ** -0.4
     c, multiplier = _departures(random, size, family)
-    curves = Curves(25.0 * (usual * multiplier * sections.length / 1000.0) ** (-1.0 / c), c)
+    curves = true_curves(usual * multiplier, sections.length, c)
 
     calendar = np.arange(LAST_YEAR - years + 1, LAST_YEAR + 1)
     age = (calendar[:, None] - sections.commissioned).astype(float)
@@ -56,6 +56,51 @@ def simulate(
     kind = random.choice([1, 2], repeats.sum(), p=[0.3, 0.7])
     damages = Damages(np.repeat(section, repeats), np.repeat(calendar[year], repeats), kind)
     return KnownNetwork(History(float(LAST_YEAR), sections, damages), curves, family, usual)
+
+
+def true_curves(per_km: Floats, length: Floats, c: Floats) -> Curves:
+    return Curves(25.0 * (per_km * length / 1000.0) ** (-1.0 / c), c)
+
+
+def simulate_replacing(
+    size: int, seed: int, share: float, family: Family = Family.GAMMA, years: int = 25, per_km: float = 12.0
+) -> KnownNetwork:
+    """Each December ``share`` of the length is replaced: the most damages a metre in five years."""
+    start = simulate(size, seed, family, years, per_km)
+    random, first_year = np.random.default_rng([seed, 1]), LAST_YEAR - years + 1
+    pipes, curves = start.history.sections, start.curves
+    place, laid = np.arange(size), first_year - random.integers(1, 31, size)
+    until, counts = np.full(size, np.inf), np.zeros((years, size), dtype=np.int64)
+    for index, year in enumerate(range(first_year, LAST_YEAR + 1)):
+        age, length = (year - laid).astype(float), pipes.length[place]
+        counts[index] = random.poisson(curves.between(age - 1.0, age) * np.isinf(until))
+        lately = counts[max(index - 4, 0) : index + 1].sum(axis=0) / length
+        worst = np.argsort(-lately, kind="stable")
+        worst = worst[np.isinf(until[worst])]
+        worst = worst[np.cumsum(length[worst]) <= share * pipes.length.sum()]
+        c, multiplier = _departures(random, len(worst), family)
+        new = true_curves(start.usual[place[worst]] * multiplier, length[worst], c)
+        curves = Curves(np.append(curves.b, new.b), np.append(curves.c, new.c))
+        until[worst] = year
+        place, laid = np.append(place, place[worst]), np.append(laid, np.full(len(worst), year))
+        until, counts = (
+            np.append(until, np.full(len(worst), np.inf)),
+            np.pad(counts, [(0, 0), (0, len(worst))]),
+        )
+
+    year_index, life = np.nonzero(counts)
+    repeats = counts[year_index, life]
+    kind = random.choice([1, 2], repeats.sum(), p=[0.3, 0.7])
+    lives = History(
+        float(LAST_YEAR),
+        replace(start.history.take(place).sections, commissioned=laid),
+        Damages(np.repeat(life, repeats), np.repeat(first_year + year_index, repeats), kind),
+        until=until,
+        place=place,
+    )
+    present = np.flatnonzero(np.isinf(until))
+    history = replace(lives.take(present), until=None, ended=lives.take(np.flatnonzero(np.isfinite(until))))
+    return KnownNetwork(history, curves.take(present), family, start.usual[place[present]])
 
 
 def best_possible_ages(network: KnownNetwork, damage_cost: float) -> Floats:

@@ -1,5 +1,6 @@
 """Forecast the past: fit on the years up to a cut, and see which ranking finds the later damages."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
@@ -7,11 +8,11 @@ import numpy as np
 
 from reliability.arrays import Flags, Floats, Ints
 from reliability.curves import Curves
-from reliability.errors import NotEnoughData
 from reliability.history import Damages, History
 from reliability.points import series_points
 from reliability.pooled import fit_pooled
-from reliability.published import PublishedSettings, fit_published
+from reliability.pooled.fit import FEW_DAMAGES
+from reliability.published import fit_published
 
 TOP_SHARE = 0.1
 
@@ -106,7 +107,7 @@ class Split:
 class Backtest:
     years: Ints
     actual: Ints  # damages in each test year
-    outcomes: dict[Ranking, Outcome]
+    outcomes: dict[str, Outcome]  # by method, and by the simple rankings' names
     sections: int
     length: float
     earlier_damages: int
@@ -154,21 +155,28 @@ def split(history: History, train_to: int, test_to: int, retired: Floats | None 
     )
 
 
-def backtest(parts: Split, settings: PublishedSettings | None = None) -> Backtest:
-    """Score every ranking. Each is computed from ``parts.known`` alone."""
+def backtest(parts: Split, forecasts: Mapping[str, Curves] | None = None) -> Backtest:
+    """Score each method's curves, and two simple rankings. All come from ``parts.known`` alone.
+
+    ``forecasts`` are by the method's name; the default is this package's two methods.
+    """
     known, length = parts.known, parts.known.sections.length
-    try:
-        pooled, published = fit_pooled(known), fit_published(known, settings)
-    except NotEnoughData as error:
-        raise ImpossibleBacktest(Obstacle.NO_EARLIER_DAMAGES) from error
+    lives = known.all_lives()
+    earlier = int(series_points(lives).damages.amount.sum())
+    if not earlier:
+        raise ImpossibleBacktest(Obstacle.NO_EARLIER_DAMAGES)
     if not len(parts.later.section):
         raise ImpossibleBacktest(Obstacle.NO_LATER_DAMAGES)
+    if forecasts is None:
+        forecasts = {
+            Ranking.POOLED: fit_pooled(known).estimate(known).curves,
+            Ranking.PUBLISHED: fit_published(known).estimate(known).curves.damages,
+        }
 
     past = series_points(known).damages.total(len(length))
     past_yearly = past / np.maximum(known.age - known.start_age, 1.0)
-    outcomes = {
-        Ranking.POOLED: parts.outcome(parts.yearly(pooled.estimate(known).curves)),
-        Ranking.PUBLISHED: parts.outcome(parts.yearly(published.estimate(known).curves.damages)),
+    outcomes: dict[str, Outcome] = {
+        **{name: parts.outcome(parts.yearly(curves)) for name, curves in forecasts.items()},
         Ranking.OLDEST_FIRST: Outcome(parts.gain(known.age), None),
         Ranking.PAST_DAMAGES: Outcome(parts.gain(past / length, known.age), parts.totals(past_yearly)),
     }
@@ -180,7 +188,7 @@ def backtest(parts: Split, settings: PublishedSettings | None = None) -> Backtes
         outcomes=outcomes,
         sections=int(parts.scored.sum()),
         length=float(length[parts.scored].sum()),
-        earlier_damages=pooled.damages,
-        prior_based=pooled.prior_based,
+        earlier_damages=earlier,
+        prior_based=earlier < FEW_DAMAGES,
         noise=float(0.5 * np.linalg.norm(later) / later.sum()),
     )

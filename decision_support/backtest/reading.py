@@ -7,15 +7,16 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from decision_support import charts
+from decision_support.assessment.models import Method
 from network.common.figures import number, percent
 
-# Name, colour and dash, so that a line can be told without its colour.
-RANKINGS = {
-    "pooled": (gettext_lazy("Pooled method"), charts.BLUE, "solid"),
-    "published": (gettext_lazy("Published method"), charts.ORANGE, "dash"),
-    "past_damages": (gettext_lazy("Past damages per metre"), charts.GREEN, "dashdot"),
-    "oldest_first": (gettext_lazy("Oldest first"), charts.PURPLE, "dot"),
+SIMPLE_RANKINGS = {
+    "past_damages": gettext_lazy("Past damages per metre"),
+    "oldest_first": gettext_lazy("Oldest first"),
 }
+# A dash beside the colour, so that a line can be told without it. The two cycles differ in length.
+COLOURS = (charts.BLUE, charts.ORANGE, charts.GREEN, charts.PURPLE)
+DASHES = ("solid", "dash", "dashdot", "dot", "longdash")
 FEW_DAMAGES = 30
 
 
@@ -52,14 +53,20 @@ class Reading:
         return 2 * self.result["noise"]
 
     @property
+    def names(self) -> dict[str, str]:
+        """Of the result's rankings: the methods in their registered order, then the simple ones."""
+        known = dict(Method.choices) | SIMPLE_RANKINGS
+        return {key: str(name) for key, name in known.items() if key in self.result["rankings"]}
+
+    @property
     def rows(self) -> list[Row]:
         """The pooled method first."""
         rows = []
-        for key, (name, *_style) in RANKINGS.items():
+        for key, name in self.names.items():
             figures = self.result["rankings"][key]
             total = figures["forecast_total"]
             error = "" if total is None else _signed(total / self.result["actual_total"] - 1)
-            rows.append(Row(str(name), figures["top_10_share"], 100 * figures["area"], total, error))
+            rows.append(Row(name, figures["top_10_share"], 100 * figures["area"], total, error))
         return rows
 
     @property
@@ -112,7 +119,7 @@ class Reading:
     @property
     def gain_chart(self) -> charts.Figure:
         shares = self.result["length_shares"]
-        traces = [self._line(key, shares, "gain", hovertemplate="%{y:.0%}") for key in RANKINGS]
+        traces = [self._line(key, shares, "gain", hovertemplate="%{y:.0%}") for key in self.names]
         chance = {"color": charts.GREY, "width": 1}
         traces.append(
             {
@@ -150,7 +157,7 @@ class Reading:
         }
         forecasts = [
             self._line(key, years, "forecast", mode="lines+markers", hovertemplate="%{y:,.1f}")
-            for key in RANKINGS
+            for key in self.names
             if self.result["rankings"][key]["forecast"]
         ]
         return charts.figure(
@@ -161,12 +168,16 @@ class Reading:
         )
 
     def _line(self, key: str, x: list[float], series: str, **options: Any) -> dict[str, Any]:
-        name, colour, dash = RANKINGS[key]
-        line = {"color": colour, "dash": dash, "width": 3 if key == "pooled" else 2}
+        place = list(self.names).index(key)
+        line = {
+            "color": COLOURS[place % len(COLOURS)],
+            "dash": DASHES[place % len(DASHES)],
+            "width": 2 if place else 3,
+        }
         return {
             "x": x,
             "y": self.result["rankings"][key][series],
-            "name": name,
+            "name": self.names[key],
             "mode": "lines",
             "line": line,
         } | options

@@ -5,13 +5,17 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
+from decision_support.assessment.assumptions import Assumptions
 from decision_support.assessment.defaults import settings_of
-from decision_support.assessment.records import load_records
+from decision_support.assessment.fits import Fits, fit_all
+from decision_support.assessment.methods import forecast_class
+from decision_support.assessment.records import Lives, Records, load_records
 from decision_support.assessment.window import window_end
 from network.jobs.registry import JobFailed
 from network.pipes.models import Network
 from reliability.backtest import Backtest, ImpossibleBacktest, Obstacle, backtest, split
-from reliability.published import PublishedSettings
+from reliability.curves import Curves
+from reliability.history import History
 
 RESULT_VERSION = 1
 LENGTH_SHARES = np.arange(101) / 100
@@ -19,17 +23,24 @@ LENGTH_SHARES = np.arange(101) / 100
 
 def run_backtest(network: Network, train_to: int, test_to: int) -> dict[str, Any]:
     """Raises JobFailed, in the user's words, where the records cannot support one."""
-    settings = settings_of(network)
-    published = PublishedSettings(
-        settings.own_points, settings.similar_points, settings.similarity, settings.residual
-    )
+    settings_of(network)
+    records = load_records(network)
     try:
-        parts = split(load_records(network).lives(window_end(network)).history, train_to, test_to)
-        result = backtest(parts, published)
+        parts = split(records.lives(window_end(network)).history, train_to, test_to)
+        result = backtest(parts, _forecasts(parts.known, records, Assumptions.of(network, records)))
     except ImpossibleBacktest as error:
         raise JobFailed(_refusal(error.reason) % {"cut": train_to, "end": test_to}) from error
     asked = {"version": RESULT_VERSION, "network": network.name, "train_to": train_to, "test_to": test_to}
     return asked | {"simulated": network.simulated} | _figures(result)
+
+
+def _forecasts(known: History, records: Records, assumptions: Assumptions) -> dict[str, Curves]:
+    """Of every registered method; none where no damage counts."""
+    assert known.place is not None
+    by_id = np.argsort(records.section_ids)
+    positions = by_id[np.searchsorted(records.section_ids, known.place, sorter=by_id)]
+    fits = fit_all(Lives(known.place, known, positions), assumptions) or Fits()
+    return {name: forecast_class(name)(fits, known).curves().damages for name in fits}
 
 
 def _figures(result: Backtest) -> dict[str, Any]:

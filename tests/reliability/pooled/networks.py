@@ -54,3 +54,18 @@ def redrawn(history, yearly_mean, seed=0):
 
 def costs_of(history, curves, damage_in_metres=40.0):
     return LifeCosts(history.sections.length, 0.0, (CostTerm(damage_in_metres, curves),))
+
+
+def with_replaced(history, positions):
+    """These sections laid anew, like for like, on the window's last day."""
+    size, old = len(history.sections), history.damages
+    history = replace(history, place=np.arange(size))
+    ended = replace(history.take(positions), until=np.full(len(positions), history.as_of))
+    laid = np.where(np.isin(history.place, positions), int(history.as_of), history.sections.commissioned)
+    kept = ~np.isin(old.section, positions)
+    return replace(
+        history,
+        sections=replace(history.sections, commissioned=laid),
+        damages=Damages(old.section[kept], old.year[kept], old.kind[kept]),
+        ended=ended,
+    )
