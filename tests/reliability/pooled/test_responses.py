@@ -82,5 +82,6 @@ def test_a_replacement_recorded_without_its_new_material_is_not_taken_for_new_ca
     renewed = with_replaced(history, worst)
     before, after = advised_years(history), advised_years(renewed)
     assert successor_materials(renewed) == {"CI": "PVC"}
-    assert (before[worst] == 2025).all() and (after[worst] > 2050).all()
+    assert (before[worst] == 2025).all()
+    assert (after[worst] > 2050).all()
     assert after[others] == pytest.approx(before[others], abs=1)
