@@ -1,6 +1,7 @@
 """The records along a section, and the stretch that could be replaced in place of all of it."""
 
 import datetime
+import math
 from collections import Counter
 from dataclasses import dataclass
 
@@ -9,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from decision_support.assessment.appraisal import Appraisal
 from decision_support.card.verdict import year_of
-from network.common.figures import trimmed
+from network.common.figures import rounded, trimmed
 from network.pipes.models import Damage, InsertRepair, Section
 from reliability.arrays import Floats
 from reliability.costs import advise
@@ -75,12 +76,11 @@ def along(section: Section) -> Along | None:
         y = _PIPE_Y - _STEP * min(stacked[column], _TALLEST)
         marks.append(Mark(_share(place, length), y, _title(damage.date_shown, place), gone))
     counted = int((~renewed).sum())
-    ticks = np.linspace(0, length, 5).round(0 if length >= 20 else 1).tolist()
     return Along(
         damages=marks,
         findings=[Mark(_share(at, length), _PIPE_Y + 8, _title(one.date_shown, at)) for at, one in found],
         inserts=[_insert_span(insert, length) for insert in inserts],
-        ticks=[Mark(_share(tick, length), _PIPE_Y + 36, trimmed(tick)) for tick in ticks],
+        ticks=[Mark(_share(tick, length), _PIPE_Y + 36, rounded(tick, 4)) for tick in _ticks(length)],
         counted=counted,
         unplaced=present.filter(position=None).count(),
         tested=testable(counted, length),
@@ -122,6 +122,13 @@ def offer(appraisal: Appraisal, stretch: Stretch) -> Offer:
 def _places(events: list[Damage] | list[InsertRepair]) -> Floats:
     rows = [(event.position, event.date.toordinal()) for event in events]
     return np.array(rows, dtype=np.float64).reshape(-1, 2).T
+
+
+def _ticks(length: float) -> list[float]:
+    """Round distances, and the far end."""
+    unit = 10.0 ** math.floor(math.log10(length / 5))
+    step = next(unit * size for size in (1, 2, 5, 10) if unit * size * 6 >= length)
+    return [*np.arange(0.0, 0.85 * length, step).tolist(), length]
 
 
 def _insert_span(insert: InsertRepair, length: float) -> Span:

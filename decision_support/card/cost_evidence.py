@@ -29,7 +29,8 @@ def _part_styles(terms: Terms) -> dict[CostPart, tuple[str, str]]:
 
 def keep_or_replace_chart(appraisal: Appraisal, verdict: Verdict, network: Network) -> charts.Figure:
     """The two costs whose crossing is the advised year."""
-    years = appraisal.first_year + np.arange(max((verdict.remaining_life or 20) + 10, 20))
+    last = verdict.latest_year or verdict.advised_year or verdict.first_year + 30
+    years = np.arange(verdict.first_year, last + 15)
     keeping, new = appraisal.advice.running(len(years))[:, 0], verdict.successor_cost
     line = {"x": years, "mode": "lines", "hovertemplate": "%{y:,.3r}"}
     traces = [

@@ -47,7 +47,7 @@ def explanation(appraisal: Appraisal) -> Explanation | None:
 
 def _by_factors(appraisal: Appraisal) -> Explanation:
     text = _(
-        "Damages expected next year: %(expected)s, against %(average)s for this length of the network's "
+        "Damages expected in a year: %(expected)s, against %(average)s for this length of the network's "
         "average pipe. The difference comes from:"
     ) % {
         "expected": rounded(appraisal.expected_damages().item(), 2),
@@ -67,6 +67,8 @@ def _drivers(appraisal: Appraisal) -> list[Driver]:
         "age": number(appraisal.history.age.item()),
         "mean": number(appraisal.fits.pooled.typical.age),
     }
+    if appraisal.history.age.item() > appraisal.fits.pooled.typical.age and found.age.item() < 1:
+        age += " " + _("In these records, pipes of its kind do not fail more often with age.")
     drivers = [
         Driver(_("Its own record"), found.record.item(), record),
         Driver(_("Its age"), found.age.item(), age),

@@ -32,6 +32,7 @@ class Verdict:
     cost: float
     optimal_age: float | None  # None: no wear-out within the horizon
     omega: float
+    past_optimal_age: bool  # by the first year; ω is as of the end of the records
     expected_damages: float
     chance_1_year: float
     chance_5_years: float
@@ -56,6 +57,7 @@ class Verdict:
             cost=appraisal.cost.item(),
             optimal_age=optimum.age.item() if optimum.wears_out.item() else None,
             omega=appraisal.omega.item(),
+            past_optimal_age=appraisal.year_at(optimum.age).item() <= appraisal.first_year,
             expected_damages=appraisal.expected_damages().item(),
             chance_1_year=appraisal.chance_within(1).item(),
             chance_5_years=appraisal.chance_within(5).item(),

@@ -24,15 +24,26 @@ def decision(verdict: Verdict, currency: str) -> tuple[str, str]:
         "keeping": money(verdict.running_cost, currency),
         "new": money(verdict.successor_cost, currency),
     }
-    near = verdict.remaining_life is not None and verdict.remaining_life <= FAR_OFF
-    action, *reasons = (sentence % values for sentence in (_replace if near else _keep)(verdict))
+    action, *reasons = (
+        sentence % values
+        for sentence in (_replace if _in_sight(verdict.advised_year, verdict.first_year) else _keep)(verdict)
+    )
     return action, " ".join(reasons)
 
 
+def _in_sight(year: int | None, first_year: int) -> bool:
+    return year is not None and year - first_year <= FAR_OFF
+
+
 def _replace(verdict: Verdict) -> list[str]:
-    action = _("Replace in %(year)s.")
-    if verdict.likely_years:
+    if not verdict.likely_years:
+        action = _("Replace in %(year)s.")
+    elif verdict.latest_year:
         action = _("Replace in %(year)s, likely %(likely)s.")
+    elif verdict.earliest_year == verdict.advised_year:
+        action = _("Replace in %(year)s, though it may turn out never to pay.")
+    else:
+        action = _("Replace in %(year)s; it could be as early as %(earliest)s, or never.")
     if verdict.due:
         return [
             action,
@@ -40,7 +51,10 @@ def _replace(verdict: Verdict) -> list[str]:
         ]
     return [
         action,
-        _("Until then it is cheaper to keep: about %(keeping)s in %(first)s, against %(new)s a year."),
+        _(
+            "Until then it is cheaper to keep: about %(keeping)s in %(first)s, "
+            "against %(new)s a year for a new pipe."
+        ),
         _("The first year of delay would cost about %(delay)s."),
     ]
 
@@ -55,7 +69,9 @@ def _keep(verdict: Verdict) -> list[str]:
     if verdict.advised_year:
         return [*sentences, _("The advised year is %(year)s.")]
     sentences.append(_("No year is in sight in which replacing it would pay."))
-    if verdict.earliest_year:
+    if verdict.earliest_year == verdict.first_year:
+        sentences.append(_("Still, there is at least one chance in ten that it is already due."))
+    elif verdict.earliest_year:
         sentences.append(_("There is one chance in ten that it falls due by %(earliest)s."))
     return sentences
 
@@ -72,6 +88,7 @@ class CaseRow:
 class Firmness:
     rows: list[CaseRow]
     due_in_every_case: bool
+    shaky: bool  # replacing it is advised, and in some case is not in sight
     sentence: str
 
 
@@ -92,7 +109,9 @@ def firmness(appraisal: Appraisal) -> Firmness:
         sentence = _("With other assumptions the year runs from %(soonest)s to %(firm)s.")
     else:
         sentence = _("With other assumptions the year runs from %(soonest)s to never.")
-    return Firmness(rows, firm == appraisal.first_year, sentence % {"soonest": soonest, "firm": firm})
+    first = appraisal.first_year
+    shaky = _in_sight(year_of(appraisal.advice.year), first) and not _in_sight(firm, first)
+    return Firmness(rows, firm == first, shaky, sentence % {"soonest": soonest, "firm": firm})
 
 
 def _case_name(case: Case) -> str:

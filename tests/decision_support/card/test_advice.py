@@ -39,7 +39,9 @@ def test_the_card_leads_with_the_year_priority_and_cost_that_the_list_has(exampl
         assert spaced(f"Cost of replacing it {money(result.cost, 'RUB')}") in text
         assert f"optimal age T₀ = {result.optimal_age:.1f} years" in text
         if result.advised_earliest != result.advised_latest:
-            assert f"{result.advised_year}, likely {result.advised_earliest}" in text
+            assert re.search(
+                rf"{result.advised_year}(, likely {result.advised_earliest}|, though|; it could)", text
+            )
 
 
 def test_a_section_long_overdue_is_advised_for_this_year_and_due_in_every_case(example, planner):
@@ -49,6 +51,8 @@ def test_a_section_long_overdue_is_advised_for_this_year_and_due_in_every_case(e
     assert f"Replace in {timezone.localdate().year}. It is already due" in text
     assert "Due in every case" in text
     assert "Remaining economic life, years 0" in text
+    assert "Damages expected in 2008" in text
+    assert "They take the next pipe" not in text
     assert "rests mostly on general assumptions" in text
 
 
