@@ -17,6 +17,7 @@ from decision_support.assessment.methods import forecast_class
 from decision_support.assessment.methods.base import BaseForecast
 from decision_support.assessment.models import Method, Run
 from decision_support.assessment.records import Lives, load_records
+from decision_support.assessment.sources import Losses, stored_losses
 from network.pipes.models import DiagnosticMethod
 from reliability import costs
 from reliability.arrays import Floats, Ints, Labels
@@ -38,6 +39,7 @@ class Appraisal:
     fits: Fits
     method: str
     first_year: int  # the earliest that may be advised
+    losses: Losses | None = None
     damage_factor: float = field(default=1.0, kw_only=True)
 
     def by(self, method: str) -> "Appraisal":
@@ -95,7 +97,12 @@ class Appraisal:
 
     @cached_property
     def listed_prices(self) -> costs.Prices:
-        return self.assumptions.prices(self.history.sections)
+        prices = self.assumptions.prices(self.history.sections)
+        if self.losses is None:
+            return prices
+        if self.history.by_material:  # water and gas have no summer in which a repair cuts nobody off
+            return replace(prices, repair=prices.repair + self.losses.cost)
+        return replace(prices, lost_supply=self.losses.cost)
 
     @cached_property
     def prices(self) -> costs.Prices:
@@ -230,4 +237,5 @@ def appraisal_of(run: Run, lives: Lives, first_year: int | None = None) -> Appra
         return None
     assumptions = Assumptions.from_json(run.assumptions)
     first_year = first_year or window.first_year_after(run.as_of)
-    return Appraisal(lives.section_ids, lives.history, assumptions, fits, run.method, first_year)
+    losses = stored_losses(run, lives.section_ids)
+    return Appraisal(lives.section_ids, lives.history, assumptions, fits, run.method, first_year, losses)

@@ -65,7 +65,9 @@ class Assumptions:
         now = as_of + 1 - 1970
         found = records.damages
         found = found.where(
-            (found.year >= records.sections.observed_from[found.section]) & (found.year <= np.ceil(as_of))
+            (found.year >= records.sections.observed_from[found.section])
+            & (found.year <= np.ceil(as_of))
+            & found.season_known
         )
         damages = DatedDamages(
             found.section,

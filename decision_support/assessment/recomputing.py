@@ -10,14 +10,16 @@ from datetime import timedelta
 from django.db import transaction
 from django.utils import timezone
 
+from decision_support.assessment import attempts
 from decision_support.assessment.appraisal import Appraisal, appraisal_of, lives_in
 from decision_support.assessment.assumptions import Assumptions
 from decision_support.assessment.defaults import settings_of
 from decision_support.assessment.fits import fit_all, store_fits
 from decision_support.assessment.models import AssessmentSettings, Basis, PendingChange, Result, Run
 from decision_support.assessment.records import load_records
-from decision_support.assessment.results import copy_results, result_columns, result_rows
+from decision_support.assessment.results import copy_results, counted_damages, result_columns, result_rows
 from decision_support.assessment.signals import run_stored
+from decision_support.assessment.sources import consequences_of
 from decision_support.assessment.status import current_run, is_stale, last_failure
 from decision_support.assessment.window import first_year_after, window_end, window_start
 from network.common.snapshot import snapshot
@@ -38,7 +40,7 @@ def up_to_date_run(network: Network) -> Run:
 def recompute_if_free(network: Network) -> bool:
     """Recompute a stale network unless another process is at it. Returns whether this one did."""
     with exclusive("assessment", network.pk) as held:
-        if due := held and is_stale(network, current_run(network)):
+        if due := held and is_stale(network, current_run(network)) and attempts.begin(network):
             _recompute(network)
         return due
 
@@ -58,6 +60,7 @@ def _recompute(network: Network) -> Run:
         seen = list(PendingChange.objects.filter(network_id=network.pk).values_list("pk", flat=True))
         start, as_of = window_start(network), window_end(network)
         records = load_records(network, observed_from=start)
+        consequences = consequences_of(network)
         assumptions = Assumptions.of(network, records)
         if AssessmentSettings.objects.get(network=network).rates_from_records:
             assumptions = assumptions.with_recorded_rates(network, records, as_of)
@@ -66,8 +69,9 @@ def _recompute(network: Network) -> Run:
     fits = fit_all(lives, assumptions) if len(lives.section_ids) else None
     first_year, appraisal = first_year_after(as_of), None
     if fits:
+        losses = consequences.of(lives.section_ids) if consequences else None
         appraisal = Appraisal(
-            lives.section_ids, lives.history, assumptions, fits, assumptions.method, first_year
+            lives.section_ids, lives.history, assumptions, fits, assumptions.method, first_year, losses
         )
     columns = result_columns(lives, assumptions, appraisal)
 
@@ -79,18 +83,21 @@ def _recompute(network: Network) -> Run:
             as_of=as_of,
             first_year=first_year,
             sections=len(lives.section_ids),
-            damages=int(columns["damages"].sum()) if fits else 0,
+            damages=counted_damages(lives) if fits else 0,
             prior_based=bool((columns["basis"] == Basis.PRIOR.value).any()),
             assumptions=assumptions.to_json(),
         )
         if fits:
             store_fits(run, fits)
+        if consequences:
+            consequences.store(run)
         copy_results(run, columns)
         run_stored.send(Run, run=run, records=records, columns=columns)
         lock_until_commit("results", network.pk)
         PendingChange.objects.filter(pk__in=seen).delete()
         _refresh(run, only_new=False)
         last_failure(network).clear()
+        attempts.forget(network)
     settled = network.runs.filter(computed_at__lt=timezone.now() - GRACE).order_by("-pk")
     outdated = list(settled.values_list("pk", flat=True)[1:])
     Run.objects.filter(pk__in=outdated).only("pk").delete()

@@ -11,20 +11,13 @@ from numpy.typing import NDArray
 from decision_support.assessment.appraisal import Appraisal
 from decision_support.assessment.assumptions import Assumptions
 from decision_support.assessment.models import Basis, Result, Run
+from decision_support.assessment.models.result import ADVISED_YEARS
 from decision_support.assessment.records import Lives
 from reliability.points import series_points
 
 Columns = dict[str, NDArray[Any]]
 
-_YEARS = (
-    "replace_year",
-    "earliest_year",
-    "latest_year",
-    "advised_year",
-    "advised_earliest",
-    "advised_latest",
-    "firm_year",
-)
+_YEARS = ("replace_year", "earliest_year", "latest_year", *ADVISED_YEARS)
 _CHUNK = 20_000  # rows held as text at a time
 
 
@@ -50,6 +43,12 @@ def result_columns(lives: Lives, assumptions: Assumptions, appraisal: Appraisal 
     }
 
 
+def counted_damages(lives: Lives) -> int:
+    """All that the fits rest on, those of replaced and retired pipes too."""
+    every_life = lives.history.all_lives()
+    return int(series_points(every_life).damages.total(len(every_life.sections)).sum())
+
+
 def _estimates(appraisal: Appraisal) -> Columns:
     columns = {
         "priority": appraisal.advice.priority,
@@ -71,6 +70,8 @@ def _estimates(appraisal: Appraisal) -> Columns:
         "chance_5_years": appraisal.chance_within(5),
         "diagnostic": appraisal.diagnostic,
     }
+    if losses := appraisal.losses:
+        columns |= {"load_cut": losses.load_cut, "lost_supply": losses.cost}
     if years := appraisal.advised_interval:
         columns |= {"advised_earliest": years.low, "advised_latest": years.high}
     if ages := appraisal.interval:
@@ -78,9 +79,9 @@ def _estimates(appraisal: Appraisal) -> Columns:
     return columns
 
 
-def result_rows(columns: Columns) -> Iterator[tuple[Any, ...]]:
-    """Plain Python values in the order of the columns, by rank."""
-    order = np.argsort(columns["rank"]) if "rank" in columns else np.arange(len(columns["section_id"]))
+def result_rows(columns: Columns, sort: str = "priority") -> Iterator[tuple[Any, ...]]:
+    """Plain Python values in the order of the columns, sorted by one of them."""
+    order = np.argsort(columns[sort]) if sort in columns else np.arange(len(columns["section_id"]))
     for first in range(0, len(order), _CHUNK):
         chosen = order[first : first + _CHUNK]
         yield from zip(*(_plain(name, column[chosen]) for name, column in columns.items()), strict=True)

@@ -18,6 +18,10 @@ class Status:
     failed: bool  # the last attempt to recompute
     example_prices: bool
 
+    @property
+    def lacks_job_price(self) -> bool:
+        return self.network.prices.filter(job=0).exists()
+
 
 def current_run(network: Network) -> Run | None:
     runs = network.runs.filter(format__in=Run.READABLE)
@@ -31,11 +35,6 @@ def is_stale(network: Network, run: Run | None) -> bool:
     if (run.as_of, run.first_year) != (window_end(network), first_year(network)):
         return True
     return PendingChange.objects.filter(network_id=network.pk).exists()
-
-
-def mark_stale(network_id: int) -> None:
-    """For an input of the results that no trigger watches."""
-    PendingChange.objects.create(network_id=network_id)
 
 
 def last_failure(network: Network) -> LastFailure:
@@ -53,4 +52,5 @@ def status_of(network: Network) -> Status:
 
 def result_of(run: Run | None, section: Section) -> Result | None:
     """None where the section is not in service, or too new for the run."""
-    return run.results.filter(section=section).first() if run else None
+    result = run.results.filter(section=section).first() if run else None
+    return result.not_before(run.advised_from) if run and result else None

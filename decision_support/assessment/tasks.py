@@ -3,11 +3,12 @@
 import logging
 
 from celery import shared_task
-from django.db import InterfaceError, OperationalError
 
-from decision_support.assessment.models import PendingChange
+from decision_support.assessment import attempts
+from decision_support.assessment.models import PendingChange, UnfinishedRuns
 from decision_support.assessment.recomputing import recompute_if_free, refresh_edited_sections
 from decision_support.assessment.status import current_run, is_stale, last_failure
+from network.common.faults import is_outage
 from network.jobs.sending import send
 from network.pipes.models import Network
 
@@ -32,17 +33,19 @@ def recompute(network_id: int) -> None:
         # Messages that came during the run found it busy, so it falls to this one to go again.
         if network and recompute_if_free(network) and is_stale(network, current_run(network)):
             send("assessment.recompute", network_id)
-    except (OperationalError, InterfaceError):
-        raise  # The database went away; the sweep tries again.
-    except Exception:
+    except Exception as error:
+        if is_outage(error):
+            raise  # The database went away; the sweep tries again.
         if network := Network.objects.filter(pk=network_id).first():  # or it was deleted in mid-run
             logger.exception("Could not recompute %s", network)
             last_failure(network).record(network.name)
+            attempts.forget(network)
 
 
 @shared_task(name="assessment.sweep")
 def sweep() -> None:
-    PendingChange.objects.exclude(network_id__in=Network.objects.values("pk")).delete()
+    for model in (PendingChange, UnfinishedRuns):
+        model.objects.exclude(network_id__in=Network.objects.values("pk")).delete()
     for network in Network.objects.all():
         if is_stale(network, current_run(network)) and not last_failure(network).is_recent():
             send("assessment.recompute", network.pk)

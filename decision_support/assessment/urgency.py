@@ -9,7 +9,36 @@ from django.utils.translation import gettext_lazy as _
 SOON_YEARS = 5
 
 
+class Advised(models.TextChoices):
+    """By the advised year."""
+
+    NOW = "now", _("Due now")
+    SOON = "soon", _("Within 5 years")
+    DECADE = "ten_years", _("In 6 to 10 years")
+    LATER = "later", _("Later")
+    NEVER = "never", _("Keep in service")
+
+
+def advised_conditions(first_year: Any) -> dict[str, Q]:
+    """Conditions on ``Result`` that exclude each other. ``first_year`` is a number or an expression."""
+    fifth, tenth = first_year + (SOON_YEARS - 1), first_year + (2 * SOON_YEARS - 1)
+    return {
+        Advised.NOW: Q(advised_year__lte=first_year),
+        Advised.SOON: Q(advised_year__gt=first_year, advised_year__lte=fifth),
+        Advised.DECADE: Q(advised_year__gt=fifth, advised_year__lte=tenth),
+        Advised.LATER: Q(advised_year__gt=tenth),
+        Advised.NEVER: Q(advised_year=None, gain__isnull=False),
+    }
+
+
+def class_of(conditions: dict[str, Q]) -> models.Case:
+    cases = [models.When(rule, then=models.Value(name)) for name, rule in conditions.items()]
+    return models.Case(*cases, default=models.Value(""))
+
+
 class Due(models.TextChoices):
+    """By the published indicators."""
+
     OVERDUE = "overdue", _("Overdue")
     SOON = "soon", _("Within 5 years")
     COSTLY = "costly", _("Not due, but dearer than a new pipe")

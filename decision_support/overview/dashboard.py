@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 
 from decision_support import charts
 from decision_support.assessment.models import Run
-from decision_support.assessment.urgency import Due
-from decision_support.overview.legend import DUE_CLASSES
+from decision_support.assessment.urgency import Advised
+from decision_support.overview.legend import ADVISED_CLASSES
 from network.common import figures
 
 MOST_DISTRICTS = 12
@@ -34,7 +34,30 @@ class Dashboard:
 
     @property
     def total(self) -> int:
-        return sum(self.run.digest.months)
+        return sum(row["damages"] for row in self.run.digest.years)
+
+    @property
+    def reconciliation(self) -> Rows:
+        """The parts that add up to ``total``, where the list counts fewer."""
+        run, listed, early = self.run, self.run.digest.listed, self.run.digest.before_laying
+        if listed is None or early is None or listed == self.total:
+            return []
+        ended = max(run.damages - listed, 0)
+        parts = [
+            (_("on pipes now in service, as the list counts them"), listed, self.priorities(sort="-damages")),
+            (_("on pipes since replaced or retired, which the forecast also learns from"), ended, ""),
+            (
+                _("dated before their section was laid, so of an earlier pipe"),
+                early,
+                self.journal(flaw="before_commissioning"),
+            ),
+            (
+                _("outside their section's own years of records or of service"),
+                self.total - listed - ended - early,
+                "",
+            ),
+        ]
+        return [{"name": name, "damages": damages, "url": url} for name, damages, url in parts if damages]
 
     @property
     def years(self) -> Rows:
@@ -79,7 +102,8 @@ class Dashboard:
     @property
     def season(self) -> dict[str, Any]:
         damages = sum(self.run.digest.months[month - 1] for month in self.run.network.season_months)
-        return {"share": damages / self.total if self.total else None, "url": self.journal(season="heating")}
+        dated = sum(self.run.digest.months)
+        return {"share": damages / dated if dated else None, "url": self.journal(season="heating")}
 
     @property
     def months_chart(self) -> charts.Figure:
@@ -130,7 +154,7 @@ class Dashboard:
                 "name": row["district"] or _("Not recorded"),
                 "rate": row["damages"] / row["km_years"] if row["km_years"] else None,
                 "url": self._journal_of("district", row["district"]),
-                "overdue_url": row["district"] and self.priorities(district=row["district"], due=Due.OVERDUE),
+                "due_url": row["district"] and self.priorities(district=row["district"], advised=Advised.NOW),
             }
             for row in stored
         ]
@@ -139,8 +163,8 @@ class Dashboard:
     @property
     def decades_chart(self) -> charts.Figure:
         decades, traces = self.run.digest.decades, []
-        for due in Due if self.run.damages else ["all"]:
-            only = {"due": due} if self.run.damages else {}
+        for due in Advised if self.run.advises else ["all"]:
+            only = {"advised": due} if self.run.advises else {}
             rows = [
                 {
                     "decade": f"{row['decade']}–{row['decade'] % 100 + 9:02}",
@@ -152,11 +176,11 @@ class Dashboard:
                 for row in decades
             ]
             if any(row["km"] for row in rows):
-                kind = DUE_CLASSES.get(due, DUE_CLASSES[Due.LATER])
+                kind = ADVISED_CLASSES.get(due, ADVISED_CLASSES[Advised.LATER])
                 traces.append(_bars(rows, "decade", "km", name=kind.label, marker={"color": kind.color}))
         x = charts.axis(_("Year laid"), type="category", showgrid=False)
         return charts.figure(
-            traces, x, charts.axis(_("Length, km")), barmode="stack", showlegend=bool(self.run.damages)
+            traces, x, charts.axis(_("Length, km")), barmode="stack", showlegend=self.run.advises
         )
 
     def _journal_of(self, field: str, value: str) -> str:

@@ -8,7 +8,7 @@ from django.db.models import Count, F, Sum
 from decision_support.assessment.models import Run
 from decision_support.assessment.records import Records
 from decision_support.assessment.results import Columns
-from decision_support.assessment.urgency import due_conditions
+from decision_support.assessment.urgency import advised_conditions
 from decision_support.overview.models import Digest
 from reliability.arrays import Floats, Ints
 from reliability.curves import Curves
@@ -27,10 +27,12 @@ def store_digest(run: Run, records: Records, columns: Columns) -> None:
         run=run,
         years=_years(run, records, damages.year),
         forecast=_forecast(run, columns) if run.damages else [],
-        months=np.bincount(damages.month - 1, minlength=12).tolist(),
+        months=np.bincount(damages.month[damages.season_known] - 1, minlength=12).tolist(),
         causes=list(causes.annotate(damages=Count("*")).order_by("-damages", "cause")[:MOST_CAUSES]),
         districts=_districts(run, records, damages.section, columns),
         decades=_decades(run),
+        listed=int(columns["damages"].sum()),
+        before_laying=int((damages.year < records.sections.commissioned[damages.section]).sum()),
     )
 
 
@@ -71,14 +73,15 @@ def _districts(run: Run, records: Records, damaged: Ints, columns: Columns) -> R
         dtype=np.int64,
     )
     in_service = index[np.isin(records.section_ids, columns["section_id"])]
-    km, overdue = columns["length"] / 1000, columns.get("omega", np.ones(len(in_service))) < 1
+    km = columns["length"] / 1000
+    due = columns.get("advised_year", np.full(len(km), np.inf)) <= run.advised_from
     years = range(run.observed_from, run.year + 1)
     km_years = sum((_observed_km(run, records, year) for year in years), np.zeros(len(index)))
     totals = {
         "damages": np.bincount(index[damaged], minlength=len(numbers)),
         "km_years": np.bincount(index, km_years, len(numbers)),
         "km": np.bincount(in_service, km, len(numbers)),
-        "overdue_km": np.bincount(in_service, km * overdue, len(numbers)),
+        "due_km": np.bincount(in_service, km * due, len(numbers)),
     }
     return [
         {"district": name} | {key: total[number].item() for key, total in totals.items()}
@@ -88,7 +91,8 @@ def _districts(run: Run, records: Records, damaged: Ints, columns: Columns) -> R
 
 def _decades(run: Run) -> Rows:
     km = {
-        due: Sum("length", filter=rule, default=0.0) / 1000 for due, rule in due_conditions(run.year).items()
+        due: Sum("length", filter=rule, default=0.0) / 1000
+        for due, rule in advised_conditions(run.advised_from).items()
     }
     by_decade = run.results.values(decade=F("commissioned") / 10 * 10)
     return list(by_decade.annotate(all=Sum("length") / 1000, **km).order_by("decade"))

@@ -11,10 +11,14 @@ class Digest(models.Model):
     run = models.OneToOneField(Run, models.CASCADE, related_name="digest")
     years = models.JSONField()  # year, damages, km in service
     forecast = models.JSONField()  # year, damages, km
-    months = models.JSONField()  # twelve counts of damages
+    months = models.JSONField()  # twelve counts of the damages whose month is known
     causes = models.JSONField()  # cause, damages; the most frequent first
-    districts = models.JSONField()  # district, damages, km, km_years, overdue_km
+    districts = models.JSONField()  # district, damages, km, km_years, due_km
     decades = models.JSONField()  # decade, and km in each class of urgency
+    listed = models.PositiveIntegerField(null=True)  # the damages of the pipes now in service
+    before_laying = models.PositiveIntegerField(
+        null=True
+    )  # those dated before their section was commissioned
 
     def __str__(self) -> str:
         return f"digest of run {self.run_id}"

@@ -1,5 +1,6 @@
 """What in a network's records weakens its forecast."""
 
+import math
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
@@ -14,6 +15,8 @@ from network.pipes.models import Damage, Medium, Network, Section
 
 # Seeing none of so many expected damages has a chance under 1%.
 SUSPECT_DAMAGES = 5
+# A network whose oldest pipe is younger may really have replaced nothing.
+OLD_ENOUGH = 20
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,7 @@ class Check:
     effect: StrOrPromise
     weakens_forecast: bool = True
     media: tuple[str, ...] = tuple(Medium.values)
+    remedy: tuple[str, StrOrPromise] | None = None  # the route of a planner's page, and its label
 
 
 CHECKS = [
@@ -50,6 +54,16 @@ CHECKS = [
         {"flaw": "same_day"},
         _("Several damages on one section and day"),
         _("Each one counts. If one was entered twice, the section looks worse than it is."),
+    ),
+    Check(
+        Damage,
+        {"flaw": "doubtful_place"},
+        _("Damages whose section is in doubt"),
+        _(
+            "They were placed by their coordinates, and another section is nearly as close. "
+            "Each counts where it is now."
+        ),
+        remedy=("pipes:doubtful", _("Review them on the map")),
     ),
     Check(
         Damage,
@@ -88,9 +102,23 @@ CHECKS = [
     ),
     Check(
         Section,
+        {"flaw": "assumed_year"},
+        _("Sections whose year is assumed"),
+        _("The register gave none. Their age is a guess, and so their advised year is too."),
+        remedy=("pipes:years", _("Correct the years")),
+    ),
+    Check(
+        Section,
         {"flaw": "short"},
         _("Sections shorter than 1 m"),
-        _("These are usually fittings or slivers from a GIS. One damage puts them high on the list."),
+        _("These are usually fittings or slivers from a GIS. A damage on one may belong to its neighbour."),
+    ),
+    Check(
+        Damage,
+        {"flaw": "year_only"},
+        _("Damages dated only to the year"),
+        _("They count in their year, but toward no season."),
+        weakens_forecast=False,
     ),
     Check(
         Damage,
@@ -144,3 +172,13 @@ def gaps_in_the_log(network: Network) -> list[str]:
         for stretch in stretches
         if yearly * len(stretch) >= SUSPECT_DAMAGES
     ]
+
+
+def holds_only_survivors(network: Network) -> bool:
+    """Whether an old network has no pipe on record that was replaced or retired within the window."""
+    first, last = window_start(network), math.ceil(window_end(network))
+    return (
+        network.sections.filter(commissioned__lte=last - OLD_ENOUGH).exists()
+        and not network.sections.filter(retired__range=(first, last)).exists()
+        and not network.replacements.filter(date__year__range=(first, last)).exists()
+    )

@@ -7,8 +7,9 @@ from django.views.decorators.gzip import gzip_page
 
 from decision_support.assessment.models import Run
 from decision_support.assessment.status import current_run, status_of
-from decision_support.overview import geography, quality
+from decision_support.overview import geography, quality, slots
 from decision_support.overview.dashboard import Dashboard
+from decision_support.overview.risk import risk_grid
 from decision_support.priorities.filters import ResultFilter
 from decision_support.priorities.summary import summarise
 from network.common.access import Ability, requires
@@ -28,11 +29,12 @@ def _context(request: HttpRequest, network_id: int) -> dict[str, Any]:
 def dashboard(request: HttpRequest, network_id: int) -> HttpResponse:
     context = _context(request, network_id)
     if (run := context["run"]) and run.sections:
-        worst = run.results.filter(rank__lte=WORST).select_related("section").order_by("rank")
+        first = run.results.filter(priority__lte=WORST).select_related("section").order_by("priority")
         context |= {
             "board": Dashboard(run),
-            "summary": summarise(run.results.all(), run.year),
-            "worst": worst,
+            "summary": summarise(run),
+            "worst": [result.not_before(run.advised_from) for result in first],
+            "risk": risk_grid(run),
         }
     return render(request, "overview/dashboard.html", context)
 
@@ -42,6 +44,10 @@ def map_page(request: HttpRequest, network_id: int) -> HttpResponse:
     context = _context(request, network_id)
     if (run := context["run"]) and run.sections:
         context["source"] = reverse("overview:map_data", args=[network_id], query=request.GET)
+        context["overlays"] = [
+            {"label": layer.label, "source": reverse(layer.route, args=[network_id])}
+            for layer in slots.map_layers
+        ]
         context["undrawn"] = run.results.filter(section__geometry__isnull=True).count()
     return render(request, "overview/map.html", context)
 
@@ -73,6 +79,10 @@ def data_quality(request: HttpRequest, network_id: int) -> HttpResponse:
     context = _context(request, network_id)
     findings, gaps = quality.findings(context["network"]), quality.gaps_in_the_log(context["network"])
     few_damages = bool(context["run"] and (context["run"].prior_based or not context["run"].damages))
-    weaknesses = sum(finding.check.weakens_forecast for finding in findings) + bool(gaps) + few_damages
+    survivors = quality.holds_only_survivors(context["network"])
+    weaknesses = (
+        sum(finding.check.weakens_forecast for finding in findings) + bool(gaps) + few_damages + survivors
+    )
+    context |= {"survivors": survivors, "parts": slots.quality_parts}
     context |= {"findings": findings, "gaps": gaps, "few_damages": few_damages, "weaknesses": weaknesses}
     return render(request, "overview/quality.html", context)

@@ -22,6 +22,10 @@ class AssessmentSerializer(serializers.ModelSerializer[Result]):
     section = serializers.CharField(source="section.code")
     section_id = serializers.IntegerField()
     method = serializers.CharField(source="run.method")
+    attributes = serializers.DictField(source="section.attributes")
+    first_year = serializers.IntegerField(
+        source="run.first_year", allow_null=True, help_text="The earliest year that the run advises."
+    )
 
     class Meta:
         model = Result
@@ -41,7 +45,7 @@ class AssessmentFilter(ResultFilter):
 
 @requires(Ability.READ)
 class AssessmentViewSet(viewsets.ReadOnlyModelViewSet[Result]):
-    """The replacement list: each section in service, the most urgent first."""
+    """The replacement list: each section in service, by rank. `sort=priority` gives the advised order."""
 
     queryset = Result.objects.none()
     serializer_class = AssessmentSerializer

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from django.db.models import Count, Q, QuerySet, Sum
+from django.db.models import Count, Min, Q, Sum
 
-from decision_support.assessment.models import Result
-from decision_support.assessment.urgency import Due, due_conditions
+from decision_support.assessment.models import Run
+from decision_support.assessment.urgency import Advised, advised_conditions
 
 
 @dataclass(frozen=True)
@@ -13,32 +13,35 @@ class Lot:
     sections: int
     kilometres: float
     cost: float
-    saving: float
+    gain: float
 
 
 @dataclass(frozen=True)
 class Summary:
-    overdue: Lot
+    now: Lot
+    firm: Lot  # due now in every case
     soon: Lot
-    paying: Lot  # cheaper to replace than to keep, whatever their age
+    earliest_year: int | None
 
 
-def summarise(results: QuerySet[Result], year: int) -> Summary:
-    due = due_conditions(year)
-    lots = {"overdue": due[Due.OVERDUE], "soon": due[Due.SOON], "paying": Q(saving__gt=0)}
-    sums = results.aggregate(
+def summarise(run: Run) -> Summary:
+    advised = advised_conditions(run.advised_from)
+    lots = {
+        "now": advised[Advised.NOW],
+        "firm": Q(firm_year__lte=run.advised_from),
+        "soon": advised[Advised.SOON],
+    }
+    sums = run.results.filter(advised_year__isnull=False).aggregate(
+        earliest=Min("advised_year"),
         **{f"{lot}_count": Count("pk", filter=condition) for lot, condition in lots.items()},
         **{
             f"{lot}_{field}": Sum(field, filter=condition, default=0.0)
             for lot, condition in lots.items()
-            for field in ("length", "cost", "saving")
+            for field in ("length", "cost", "gain")
         },
     )
-    return Summary(
-        *(
-            Lot(
-                sums[f"{lot}_count"], sums[f"{lot}_length"] / 1000, sums[f"{lot}_cost"], sums[f"{lot}_saving"]
-            )
-            for lot in lots
-        )
+    now, firm, soon = (
+        Lot(sums[f"{lot}_count"], sums[f"{lot}_length"] / 1000, sums[f"{lot}_cost"], sums[f"{lot}_gain"])
+        for lot in lots
     )
+    return Summary(now, firm, soon, sums["earliest"])

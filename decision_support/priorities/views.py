@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 from django.core.paginator import Paginator
-from django.db.models import Prefetch
+from django.db.models import Count, Prefetch, Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -20,9 +20,12 @@ from network.common.access import Ability, requires
 from network.common.spreadsheets import csv_response, xlsx_response
 from network.pipes.current import open_network
 from network.pipes.models import Section
+from network.pipes.suggestions import usual_headings
 
 PAGE_SIZE = 50
-MAIN_FILTERS = ("q", "due", "district")
+MAIN_FILTERS = ("q", "advised", "district")
+#: Offered only where some section's outage is known.
+OUTAGE_FILTERS = ("load_cut", "lost_supply", "outage")
 
 
 @requires(Ability.READ)
@@ -33,16 +36,28 @@ def replacement_list(request: HttpRequest, network_id: int) -> HttpResponse:
     if status.run and status.run.sections:
         results = Result.objects.filter(run=status.run)
         filterset = ResultFilter(request.GET, of_existing_sections(results) if status.stale else results)
-        _offer_known_values(filterset.form, _known_values(network.pk, status.run.computed_at))
+        choices = _known_values(network.pk, status.run.computed_at)
+        _offer_known_values(filterset.form, choices)
         # Fetched after paging, so that sorting never has to carry every section along.
-        sections = Prefetch("section", Section.objects.only("code", "name", "start_node", "end_node"))
-        table = ResultTable(filterset.qs.prefetch_related(sections), network.currency)
-        table.order_by = request.GET.get("sort") or "rank"
+        described = Section.objects.only(
+            "code", "name", "start_node", "end_node", "diameter", "laying", "material"
+        )
+        rows = filterset.qs.prefetch_related(Prefetch("section", described))
+        also = _columns_that_tell(status.run.pk, status.run.computed_at)
+        table = ResultTable(rows, status.run, request.GET.get("sort", ""), also)
         table.paginator = Paginator(table.rows, PAGE_SIZE)
         table.page = table.paginator.get_page(request.GET.get("page"))
-        more = [field for field in filterset.form if field.name not in MAIN_FILTERS]
+        idle = (() if "load_cut" in also else OUTAGE_FILTERS) + (
+            () if choices["attribute"] else ("attribute",)
+        )
+        more = [
+            field
+            for field in filterset.form
+            if field.name not in MAIN_FILTERS and (field.value() or not field.name.startswith(idle))
+        ]
         context |= {
-            "summary": summarise(results, status.run.year),
+            "summary": summarise(status.run),
+            "sort": table.order_by[0],
             "table": table,
             "form": filterset.form,
             "more_filters": more,
@@ -54,30 +69,49 @@ def replacement_list(request: HttpRequest, network_id: int) -> HttpResponse:
 
 @requires(Ability.READ)
 def download(request: HttpRequest, network_id: int, suffix: str) -> HttpResponse:
-    """Every row that the page's filters pass, in its order."""
+    """Every row that the page's filters pass, by rank unless the address gives an order."""
     status = status_of(open_network(request, network_id))
     if status.run is None:
         raise Http404
     filterset = ResultFilter(request.GET, Result.objects.filter(run=status.run))
     if not filterset.is_valid():  # the page says which filter is wrong
         return redirect(reverse("priorities:list", args=[network_id], query=request.GET))
-    rows = export.stored_rows(in_order(filterset.qs, request.GET.get("sort", "")))
-    sheet = export.for_people(rows, status.network)
+    rows = export.stored_rows(in_order(filterset.qs, request.GET.get("sort", "")), status.run)
+    sheet = export.for_people(rows, status.network, advice_first=suffix == "xlsx")
     name = f"{_('Replacement list')} {status.network.name}"
     if suffix == "csv":
         return csv_response(sheet, name)
-    return xlsx_response([sheet, *export.grounds(status.run, status.run.method, status.example_prices)], name)
-
-
-@lru_cache(maxsize=16)
-def _known_values(network_id: int, computed_at: datetime) -> list[tuple[str, str]]:
-    """Districts and materials, read once for each run: a change to either brings a new one."""
-    return list(
-        Section.objects.filter(network=network_id).order_by().values_list("district", "material").distinct()
+    return xlsx_response(
+        [
+            sheet,
+            *export.grounds(status.run, status.run.method, status.example_prices, status.run.advised_from),
+        ],
+        name,
     )
 
 
-def _offer_known_values(form: forms.Form, pairs: list[tuple[str, str]]) -> None:
-    for index, name in enumerate(("district", "material")):
-        values = sorted({pair[index] for pair in pairs} | {"", form.data.get(name, "")}, key=str.casefold)
+@lru_cache(maxsize=16)
+def _known_values(network_id: int, computed_at: datetime) -> dict[str, set[str]]:
+    """Districts, materials and attributes, read once for each run: a change to any brings a new one."""
+    sections = Section.objects.filter(network=network_id).order_by()
+    pairs = list(sections.values_list("district", "material").distinct())
+    return {
+        "district": {district for district, _material in pairs},
+        "material": {material for _district, material in pairs},
+        "attribute": set(usual_headings(network_id)),
+    }
+
+
+@lru_cache(maxsize=16)
+def _columns_that_tell(run_id: int, computed_at: datetime) -> list[str]:
+    """Those that are empty, or the same for every section, in most networks."""
+    found = Result.objects.filter(run=run_id).aggregate(
+        load_cut=Count("load_cut"), basis=Count("pk", filter=~Q(step=""))
+    )
+    return [name for name, count in found.items() if count]
+
+
+def _offer_known_values(form: forms.Form, choices: dict[str, set[str]]) -> None:
+    for name, known in choices.items():
+        values = sorted(known | {"", form.data.get(name, "")}, key=str.casefold)
         form.fields[name].widget = forms.Select(choices=[(value, value or _("Any")) for value in values])

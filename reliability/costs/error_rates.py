@@ -58,14 +58,16 @@ class ErrorRates:
     miss_pinhole: float
     false_alarm: float
     damages: int  # how many damages the rates rest on
+    false_alarm_by_kind: tuple[float, float] | None = None  # ruptures, pinholes; where the records tell
 
     def applied_to(self, option: DiagnosticOption) -> DiagnosticOption:
+        rupture, pinhole = self.false_alarm_by_kind or (self.false_alarm, self.false_alarm)
         return replace(
             option,
             miss_rupture=self.miss_rupture,
             miss_pinhole=self.miss_pinhole,
-            false_alarm_rupture=self.false_alarm,
-            false_alarm_pinhole=self.false_alarm,
+            false_alarm_rupture=rupture,
+            false_alarm_pinhole=pinhole,
         )
 
 
@@ -89,7 +91,8 @@ def survey_rates(surveys: Surveys, damages: DatedDamages, period: float, now: fl
     a kind, so the confirmed ones are split as the network's damages are.
     """
     over = surveys.time + period <= now
-    missed = damages.in_heating_season & _follows(damages, surveys.section[over], surveys.time[over], period)
+    survey = _survey_before(damages, surveys.section[over], surveys.time[over], period)
+    missed = damages.in_heating_season & (survey >= 0)
     confirmed = int(surveys.confirmed[over].sum())
     present = confirmed + int(missed.sum())
     if present < ENOUGH_DAMAGES or not damages.tell_the_season:
@@ -104,19 +107,52 @@ def survey_rates(surveys: Surveys, damages: DatedDamages, period: float, now: fl
         return float(of_kind / (of_kind + share * confirmed))
 
     false_alarms = max(int(surveys.reported[over].sum()) - confirmed, 0)
-    return ErrorRates(miss(DamageKind.RUPTURE), miss(DamageKind.PINHOLE), false_alarms / present, present)
+    rate = false_alarms / present
+    by_kind = _false_alarms_by_kind(surveys.reported[over], surveys.confirmed[over], survey, damages, rate)
+    return ErrorRates(miss(DamageKind.RUPTURE), miss(DamageKind.PINHOLE), rate, present, by_kind)
+
+
+def _false_alarms_by_kind(
+    reported: Ints, confirmed: Ints, survey: Ints, damages: DatedDamages, overall: float
+) -> tuple[float, float] | None:
+    """None unless the log gives the kind of enough ruptures and enough pinholes after the surveys.
+
+    A false alarm has no kind, but the damages present at its survey have: they are split as those logged
+    after it. A survey's false alarms are taken as Poisson, with a rate for each kind of damage present.
+    """
+
+    def per_survey(chosen: Flags) -> Floats:
+        return np.bincount(survey[chosen & (survey >= 0)], minlength=len(reported)).astype(np.float64)
+
+    logged = np.stack([per_survey(damages.kind == kind) for kind in (DamageKind.RUPTURE, DamageKind.PINHOLE)])
+    size = confirmed + per_survey(damages.in_heating_season)
+    telling = (logged.sum(axis=0) > 0) & (size > 0)
+    logged, false = logged[:, telling], np.maximum(reported - confirmed, 0)[telling]
+    if logged.sum(axis=1).min() < ENOUGH_DAMAGES or not false.any():
+        return None
+    present = logged / logged.sum(axis=0) * size[telling]
+    rates = np.ones(2)
+    for _ in range(200):  # share out each survey's false alarms by the rates, and take the rates from that
+        rates *= present @ (false / np.maximum(rates @ present, 1e-300)) / present.sum(axis=1)
+    # The surveys that tell no kind count too, through the overall rate.
+    rupture, pinhole = (rates * overall * present.sum() / false.sum()).tolist()
+    return rupture, pinhole
 
 
 def _enough(missed: float, present: float) -> bool:
     return missed >= ENOUGH_MISSES and present >= ENOUGH_DAMAGES
 
 
-def _follows(damages: DatedDamages, section: Ints, time: Floats, period: float) -> Flags:
-    """Whether each damage came within ``period`` after the latest survey of its section."""
+def _survey_before(damages: DatedDamages, section: Ints, time: Floats, period: float) -> Ints:
+    """The position of the latest survey of each damage's section, or -1 if none was within ``period``."""
     if not len(section):
-        return np.zeros(len(damages.time), dtype=bool)
+        return np.full(len(damages.time), -1)
     # Complex numbers sort by their real part and then their imaginary one: by section, then time.
-    keys = np.sort(section + 1j * time)
-    before = np.searchsorted(keys, damages.section + 1j * damages.time) - 1
-    latest = keys[before]
-    return (before >= 0) & (latest.real == damages.section) & (damages.time - latest.imag <= period)
+    keys = section + 1j * time
+    order = np.argsort(keys)
+    # A damage that was mended on the day of a survey is one of its findings; one in winter is not its miss.
+    moment = np.where(damages.in_heating_season, damages.time, np.nextafter(damages.time, np.inf))
+    before = np.searchsorted(keys[order], damages.section + 1j * moment) - 1
+    latest = order[before]
+    within = (before >= 0) & (section[latest] == damages.section) & (damages.time - time[latest] <= period)
+    return np.where(within, latest, -1)

@@ -10,7 +10,7 @@
     const box = element("input", { type: "checkbox", checked: true, className: "form-check-input m-0" });
     box.addEventListener("change", () => toggle(box.checked));
     const line = element("span", { className: "map-line" });
-    line.style.borderTop = `${kind.weight}px solid ${kind.color}`;
+    line.style.borderTop = `${kind.weight}px ${kind.dashArray ? "dotted" : "solid"} ${kind.color}`;
     const label = element("label");
     label.append(box, line, `${kind.label} (${count.toLocaleString(document.documentElement.lang)})`);
     return label;
@@ -34,6 +34,24 @@
       L.tileLayer(tiles, { attribution, maxZoom: 20, maxNativeZoom: 18, opacity: 0.6, referrerPolicy: "origin" }).addTo(map);
     }
     return map;
+  }
+
+  // Another app's points and lines, over the sections.
+  async function overlay(root, map, source) {
+    const { features } = await (await fetch(source.dataset.overlay)).json();
+    if (!features.length) return;
+    const style = { color: "#111827", weight: 3, dashArray: "2 6", fillColor: "#f0e442", fillOpacity: 1 };
+    const layer = L.geoJSON(features, {
+      style: ({ geometry }) => (geometry.type === "Point" ? { ...style, weight: 2, dashArray: null } : style),
+      pointToLayer: (_feature, place) => L.circleMarker(place, { radius: 6 }),
+      onEachFeature({ properties: { label, url } }, shape) {
+        shape.bindTooltip(() => element("span", { textContent: label }), { direction: "top", sticky: true });
+        if (url) shape.on("click", () => location.assign(url));
+      },
+    }).addTo(map);
+    root.querySelector(".map-legend").append(legendEntry({ ...style, label: source.textContent }, features.length,
+      (shown) => (shown ? layer.addTo(map) : layer.remove())));
+    return layer;
   }
 
   async function draw(root) {
@@ -68,6 +86,10 @@
         bottomUp.filter((group) => map.hasLayer(group)).forEach((group) => group.bringToFront());
       }));
     });
+    for (const source of root.querySelectorAll("[data-overlay]")) {
+      const layer = await overlay(root, map, source);
+      if (layer) bottomUp.push(layer);
+    }
     root.dataset.map = "drawn";
   }
 

@@ -1,5 +1,5 @@
 from decision_support.assessment.models.inspection_option import InspectionOption
-from decision_support.assessment.models.pending_change import PendingChange
+from decision_support.assessment.models.pending_change import PendingChange, UnfinishedRuns
 from decision_support.assessment.models.price import Price
 from decision_support.assessment.models.result import Basis, Result, Step
 from decision_support.assessment.models.run import Run, StoredFit
@@ -18,4 +18,5 @@ __all__ = [
     "Step",
     "StoredFit",
     "TreatmentPrice",
+    "UnfinishedRuns",
 ]

@@ -14,3 +14,13 @@ class PendingChange(models.Model):
 
     def __str__(self) -> str:
         return f"network {self.network_id}, section {self.section_id}"
+
+
+class UnfinishedRuns(models.Model):
+    """How many recomputes of a network in a row have started and not ended."""
+
+    network_id = models.BigIntegerField(unique=True)
+    count = models.PositiveIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"network {self.network_id}: {self.count}"

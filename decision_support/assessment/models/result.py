@@ -5,6 +5,8 @@ from django.utils.translation import pgettext_lazy
 from decision_support.assessment.models.run import Run
 from network.pipes.models import DiagnosticMethod, Section
 
+ADVISED_YEARS = ("advised_year", "advised_earliest", "advised_latest", "firm_year")
+
 
 class Basis(models.TextChoices):
     POOLED = "pooled", pgettext_lazy("basis", "Network model")
@@ -68,6 +70,8 @@ class Result(models.Model):
     chance_1_year = models.FloatField(null=True)
     chance_5_years = models.FloatField(null=True)
     diagnostic = models.CharField(max_length=20, choices=DiagnosticMethod, blank=True)
+    load_cut = models.FloatField(null=True)  # by a failure; empty: unknown
+    lost_supply = models.FloatField(null=True)  # what that costs, for a damage that breaks in service
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["run", "section"], name="assessment_result_unique")]
@@ -75,6 +79,12 @@ class Result(models.Model):
 
     def __str__(self) -> str:
         return f"section {self.section_id} in run {self.run_id}"
+
+    def not_before(self, year: int) -> "Result":
+        """For showing: from New Year until the next run, the stored years may have passed."""
+        for name in ADVISED_YEARS:
+            setattr(self, name, (stored := getattr(self, name)) and max(stored, year))
+        return self
 
     @property
     def overdue(self) -> bool:

@@ -24,7 +24,7 @@ class Run(models.Model):
     as_of = models.FloatField()  # 2018.0 is the end of 2018, and 2018.25 the end of March 2019
     first_year = models.PositiveSmallIntegerField(null=True)  # the earliest that it advises
     sections = models.PositiveIntegerField()  # in service
-    damages = models.PositiveIntegerField()  # counted, of the pipes in service
+    damages = models.PositiveIntegerField()  # counted, in ended lives too; with none there are no estimates
     prior_based = models.BooleanField(default=False)  # too few damages for the records to decide
     assumptions = models.JSONField()  # the settings, prices and diagnostic options
 
@@ -35,6 +35,15 @@ class Run(models.Model):
     def year(self) -> int:
         """The window's last calendar year, which may still be running."""
         return math.ceil(self.as_of)
+
+    @property
+    def advises(self) -> bool:
+        return bool(self.damages and self.first_year)
+
+    @property
+    def advised_from(self) -> int:
+        """The first year to show. From New Year until the next run, that is later than ``first_year``."""
+        return max(self.first_year or self.year + 1, timezone.localdate().year)
 
 
 class StoredFit(models.Model):

@@ -1,15 +1,19 @@
+from contextlib import suppress
 from datetime import date
 
 import pytest
 from django.db import connection
+from django.utils import timezone
 
 from decision_support.assessment import recomputing, tasks
 from decision_support.assessment.defaults import settings_of
 from decision_support.assessment.models import PendingChange, Run
 from decision_support.assessment.recomputing import recompute_if_free, refresh_edited_sections, up_to_date_run
 from decision_support.assessment.status import current_run, result_of, status_of
+from network.jobs.failures import PAUSE
+from network.jobs.models import Job
 from network.jobs.sending import send
-from network.pipes.models import Damage, Diagnostic, InsertRepair, Replacement, Section
+from network.pipes.models import Damage, Diagnostic, InsertRepair, Replacement, Section, Treatment
 from tests.support.records import make_damage, make_example_section, make_network, make_section
 from tests.support.worker import wait_for
 
@@ -39,6 +43,10 @@ WRITES = {
         section=quiet_section(n), date=date(2001, 1, 1), method="in_line"
     ),
     "a replacement": lambda n: Replacement.objects.create(section=quiet_section(n), date=date(2001, 1, 1)),
+    "a treatment": lambda n: Treatment.objects.create(
+        section=quiet_section(n), date=date(2001, 1, 1), kind="lining"
+    ),
+    "a treatment's price": lambda network: network.treatment_prices.create(kind="lining", per_metre=1),
     "a price": lambda network: network.prices.update(repair=1),
     "an option": lambda network: network.inspection_options.update(miss_rupture=0.5),
     "a setting": lambda network: settings_of(network).save(),
@@ -95,6 +103,7 @@ def test_a_section_refreshed_alone_equals_its_result_in_the_whole_run(network, m
     settings.save()
     run = up_to_date_run(network)
     fields = ("b", "c", "optimal_age", "earliest_year", "omega", "saving", "chance_5_years", "cost", "rank")
+    fields += ("priority", "advised_year", "advised_earliest", "firm_year", "gain")
     before = list(run.results.order_by("section_id").values_list(*fields))
     for section in Section.objects.all():
         section.save()
@@ -151,6 +160,30 @@ def test_a_failed_run_leaves_the_old_results_and_is_reported_until_one_succeeds(
     assert (status.run, status.failed) == (run, True)
     tasks.recompute(network.pk)
     assert not status_of(network).failed
+
+
+def test_a_recompute_whose_worker_is_killed_again_and_again_becomes_a_failed_job(network, monkeypatch):
+    starts = []
+
+    def killed(*args):
+        starts.append(1)
+        raise SystemExit  # as with a signal, no handler of the task's runs
+
+    def deliver():
+        with monkeypatch.context() as patch, suppress(SystemExit):
+            patch.setattr(recomputing, "fit_all", killed)
+            tasks.recompute(network.pk)
+        return len(starts), status_of(network).failed
+
+    assert [deliver() for _ in range(5)] == [(1, False), (2, False), (3, False), (3, True), (3, True)]
+    assert "cut off several times" in Job.objects.get().message
+    Job.objects.update(finished_at=timezone.now() - PAUSE)
+    assert [deliver() for _ in range(2)] == [(4, True), (4, True)]
+    Job.objects.update(finished_at=timezone.now() - PAUSE)
+    tasks.recompute(network.pk)
+    assert (status_of(network).stale, Job.objects.count()) == (False, 0)
+    network.save()
+    assert deliver() == (5, False)
 
 
 @pytest.mark.django_db(transaction=True)

@@ -27,7 +27,7 @@ def test_only_a_heat_network_speaks_of_pressure_tests_and_the_heating_season(db,
     scenario = actions.approve(solved(make_scenario(town)), person("admin"))
     routes = {
         (town.pk,): ["pricing:prices", "pricing:edit_prices", "priorities:xlsx"],
-        (town.sections.first().pk,): ["card:evidence", "card:parameters"],
+        (town.sections.first().pk,): ["card:options", "card:parameters"],
         (town.pk, scenario.pk): [f"planning:{tab}" for tab in ("summary", "inspections", "report", "export")],
     }
     planner = client_as("planner")

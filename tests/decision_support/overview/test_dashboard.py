@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -5,7 +7,8 @@ from django.test.utils import CaptureQueriesContext
 from decision_support.assessment.recomputing import up_to_date_run
 from decision_support.assessment.status import current_run
 from decision_support.overview.dashboard import Dashboard
-from network.pipes.models import Damage, Section
+from decision_support.priorities.summary import summarise
+from network.pipes.models import Damage, Replacement, Section
 from tests.support.records import make_damage, make_section
 
 
@@ -27,10 +30,11 @@ def test_the_forecast_starts_with_the_list_s_expected_damages(board):
 
 def test_seasons_districts_and_decades_add_up(board):
     assert board.season["share"] == 17 / 18
-    assert [(row["name"], row["rate"], row["overdue_km"]) for row in board.districts] == [
-        ("<i>Old</i>", pytest.approx(17 / (0.1 * 25)), 0.1),
-        ("New", pytest.approx(1 / (2.9 * 8)), 0),
+    assert [(row["name"], row["rate"]) for row in board.districts] == [
+        ("<i>Old</i>", pytest.approx(17 / (0.1 * 25))),
+        ("New", pytest.approx(1 / (2.9 * 8))),
     ]
+    assert sum(row["due_km"] for row in board.districts) == pytest.approx(summarise(board.run).now.kilometres)
     assert [(row["decade"], row["all"]) for row in board.run.digest.decades] == [(1980, 0.1), (2000, 2.9)]
 
 
@@ -57,3 +61,20 @@ def test_pages_cope_with_no_damages_and_no_sections(network, client_as, page):
         model.objects.all().delete()
         up_to_date_run(network)
         assert client_as("planner").get(f"/networks/{network.pk}/{page}/").status_code == 200
+
+
+def test_the_dashboard_s_damages_are_reconciled_with_the_list_s(network, client_as):
+    assert Dashboard(current_run(network)).reconciliation == []
+    Replacement.objects.create(section=Section.objects.get(code="101"), date=date(2006, 12, 1))
+    make_damage(Section.objects.get(code="102"), date(1999, 5, 1))
+    make_damage(make_section(network, "late", observed_from=2005), date(2001, 5, 1))
+    board = Dashboard(up_to_date_run(network))
+    assert (board.total, [part["damages"] for part in board.reconciliation]) == (20, [3, 15, 1, 1])
+    assert sum(board.run.results.values_list("damages", flat=True)) == 3
+    assert "as the list counts them" in client_as("manager").get(f"/networks/{network.pk}/dashboard/").text
+
+
+def test_a_damage_dated_only_to_its_year_is_in_no_season(network):
+    make_damage(Section.objects.get(code="102"), date(2004, 7, 1), date_precision="year")
+    board = Dashboard(up_to_date_run(network))
+    assert (board.total, board.season["share"]) == (19, 17 / 18)

@@ -11,8 +11,8 @@ def test_a_manager_goes_from_the_dashboard_to_the_list_the_map_and_a_card(
     page = browse_as("manager", phone=phone, language=language)
     assert page.url.endswith("/dashboard/")
     assert_accessible(page)
-    page.click('a.card[href$="due=overdue"]')
-    expect(page.locator("#results tbody tr")).to_have_count(1)
+    page.click('a.card[href$="advised=now"]')
+    expect(page.locator("#results tbody tr").first).to_contain_text("101")
     assert_accessible(page)
     with page.expect_download() as download:
         page.click("text=Excel")

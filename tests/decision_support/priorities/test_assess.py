@@ -6,6 +6,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from decision_support.assessment.defaults import settings_of
+from decision_support.assessment.status import current_run
 from network.pipes.models import Damage
 from tests.support.records import make_example_section, make_section
 
@@ -49,8 +50,32 @@ def test_a_workbook_has_the_list_and_what_it_rests_on(network, tmp_path):
 
 @pytest.mark.parametrize(
     ("option", "cause"),
-    [("--out=list.pdf", "must end in"), ("--out=no/such/list.csv", "Cannot write"), ("--network=x", "town")],
+    [
+        ("--out=list.pdf", "must end in"),
+        ("--out=no/such/list.csv", "Cannot write"),
+        ("--network=x", "town"),
+        ("--first-year=2007", "from 2008"),
+    ],
 )
 def test_a_wrong_option_names_its_cause(network, option, cause):
     with pytest.raises(CommandError, match=cause):
         assess(option)
+
+
+def test_the_advice_starts_after_the_records_or_in_the_year_asked_for(network):
+    run = current_run(network)
+    assert min(int(row["advised_year"] or 9999) for row in assess().values()) == 2008
+    asked = assess(f"--first-year={run.first_year}", "--sort=priority")
+    stored = run.results.order_by("priority").values_list("section__code", "advised_year")
+    assert [(code, int(row["advised_year"])) for code, row in asked.items()] == list(stored)
+    assert {row["advised_year"] for row in assess("--first-year=2200").values()} == {"2200"}
+
+
+def test_the_released_columns_keep_their_places(network):
+    names = list(assess()["101"])
+    assert (names[0], names[8], names[28], names[29:31]) == (
+        "rank",
+        "replace_year",
+        "end_node",
+        ["priority", "advised_year"],
+    )

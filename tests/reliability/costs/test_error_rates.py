@@ -81,3 +81,22 @@ def test_the_day_of_one_years_pressure_test_is_a_real_date():
     found = on_one_day("06-10", False, years=[2019] * 49)
     winter = [(0, 2019.1, RUPTURE, True)] * 2
     assert pressure_test_rates(damages(*found, *winter)).miss_rupture == pytest.approx(0.02)
+
+
+def surveys_of_one_kind_each(count):
+    """Where ruptures were found, 2 false alarms for each; where pinholes were, 1 for 4."""
+    done = [(n, 2000.5, 12, 4) if n % 2 else (n, 2000.5, 5, 4) for n in range(count)]
+    found = [
+        (n, 2000.5 + k / 20, RUPTURE if n % 2 else PINHOLE, False) for n in range(count) for k in range(4)
+    ]
+    return survey_rates(surveys(*done), damages(*found), period=3, now=2020)
+
+
+def test_false_alarms_go_by_kind_where_the_log_tells_the_kind():
+    option = surveys_of_one_kind_each(20).applied_to(DiagnosticOption(150, 3, 0, 0, 0, 0))
+    assert (option.false_alarm_rupture, option.false_alarm_pinhole) == pytest.approx((2, 0.25))
+
+
+def test_with_few_of_a_kind_both_take_the_common_rate():
+    option = surveys_of_one_kind_each(10).applied_to(DiagnosticOption(150, 3, 0, 0, 0, 0))
+    assert (option.false_alarm_rupture, option.false_alarm_pinhole) == pytest.approx((45 / 40, 45 / 40))
