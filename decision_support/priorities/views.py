@@ -40,7 +40,7 @@ def replacement_list(request: HttpRequest, network_id: int) -> HttpResponse:
         _offer_known_values(filterset.form, choices)
         # Fetched after paging, so that sorting never has to carry every section along.
         described = Section.objects.only(
-            "code", "name", "start_node", "end_node", "diameter", "laying", "material"
+            "code", "name", "street", "start_node", "end_node", "diameter", "laying", "material"
         )
         rows = filterset.qs.prefetch_related(Prefetch("section", described))
         also = _columns_that_tell(status.run.pk, status.run.computed_at)

@@ -64,7 +64,8 @@ def test_a_wrong_option_names_its_cause(network, option, cause):
 
 def test_the_advice_starts_after_the_records_or_in_the_year_asked_for(network):
     run = current_run(network)
-    assert min(int(row["advised_year"] or 9999) for row in assess().values()) == 2008
+    assert assess() == assess("--first-year=2008")
+    assert int(assess()["101"]["advised_year"]) < run.first_year
     asked = assess(f"--first-year={run.first_year}", "--sort=priority")
     stored = run.results.order_by("priority").values_list("section__code", "advised_year")
     assert [(code, int(row["advised_year"])) for code, row in asked.items()] == list(stored)
