@@ -17,12 +17,12 @@ LIST_QUERIES = [
     "page=2",
     "page=1500",
     "q=street+17",
-    "due=overdue",
-    "due=soon&district=District+3",
+    "advised=now",
+    "advised=soon&district=District+3",
     "laying=ductless&diameter_from=300",
-    "sort=-saving",
+    "sort=-gain",
     "sort=section",
-    "sort=replace_year&page=40",
+    "sort=advised_year&page=40",
 ]
 
 
