@@ -35,6 +35,10 @@ class Layout:
     def vertices(self) -> int:
         return self.nodes + len(self.ends)
 
+    @property
+    def complete(self) -> bool:
+        return bool(len(self.sources) and len(self.consumers))
+
     @cached_property
     def joined(self) -> Flags:
         return np.asarray((self.ends != NOWHERE).all(axis=1))

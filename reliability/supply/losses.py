@@ -36,10 +36,9 @@ def losses_of(
     section, times its own.
     """
     layout = outages.layout
-    complete = bool(len(layout.sources) and len(layout.consumers))
     worked_out = outages.fed & bool(outages.supplied.any())
     known = np.select(
-        [worked_out, np.isfinite(given), layout.joined & complete],
+        [worked_out, np.isfinite(given), layout.joined & layout.complete],
         [Known.WORKED_OUT, Known.GIVEN, Known.NO_SOURCE],
         Known.UNKNOWN,
     )

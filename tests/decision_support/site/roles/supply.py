@@ -1,0 +1,5 @@
+from decision_support.supply.models import SupplySettings
+
+
+def make(network, section, key):
+    SupplySettings.objects.create(pk=key, network=network)
