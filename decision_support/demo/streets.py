@@ -1,4 +1,4 @@
-"""A made-up town: a branching heat network along a bent grid of streets."""
+"""A made-up town: a heat network along a bent grid of streets, with a few rings."""
 
 from dataclasses import dataclass
 
@@ -12,16 +12,23 @@ SIDE = 50  # crossings along each side of the grid
 BLOCK = 125.0  # metres between them, on average
 ORIGIN = (62.0, 59.5)  # longitude and latitude of the centre, in open country
 METRES_A_DEGREE = 111_320.0
+PLANT = 24 * SIDE + 24
+TIES = 12
+RING_LOAD = 14  # crossings; a ring is laid to carry at least so many
 
 
 @dataclass(frozen=True)
 class Streets:
-    """One entry for each section, from crossing ``start`` to crossing ``end``, away from the plant."""
+    """One entry for each section, from crossing ``start`` to crossing ``end``, away from the plant.
+
+    The last ``TIES`` each close a ring, and the others form a tree.
+    """
 
     start: Ints
     end: Ints
     points: Floats  # sections × (start, end) × (east, north), in metres from the centre
-    load: Floats  # crossings fed through it
+    load: Floats  # crossings that it is sized for
+    inlet: int  # the section at whose end the boiler house's main comes in
 
     @property
     def length(self) -> Floats:
@@ -33,8 +40,12 @@ class Streets:
 
     @property
     def degrees(self) -> Floats:
-        scale = METRES_A_DEGREE * np.array([np.cos(np.radians(ORIGIN[1])), 1.0])
-        return (self.points / scale + ORIGIN).round(6)
+        return in_degrees(self.points)
+
+
+def in_degrees(points: Floats) -> Floats:
+    scale = METRES_A_DEGREE * np.array([np.cos(np.radians(ORIGIN[1])), 1.0])
+    return (points / scale + ORIGIN).round(6)
 
 
 def lay_streets(random: np.random.Generator, sections: int) -> Streets:
@@ -51,11 +62,21 @@ def lay_streets(random: np.random.Generator, sections: int) -> Streets:
     avenue = np.concatenate([row[across], column[along]]) % 7 == 3
     effort = np.where(avenue, 0.35, 1.0) * random.uniform(0.5, 1.5, len(first))
     graph = coo_array((effort, (first, second)), shape=(SIDE * SIDE,) * 2).tocsr()
-    distance, feeder = dijkstra(graph, directed=False, indices=24 * SIDE + 24, return_predecessors=True)
+    distance, feeder = dijkstra(graph, directed=False, indices=PLANT, return_predecessors=True)
 
-    end = np.argsort(distance, kind="stable")[1 : sections + 1]
+    end = np.argsort(distance, kind="stable")[1 : sections - TIES + 1]
     load = np.ones(SIDE * SIDE)
     for crossing in end[::-1]:
         load[feeder[crossing]] += load[crossing]
-    start = feeder[end].astype(np.int64)
-    return Streets(start, end, np.stack([crossings[start], crossings[end]], axis=1), load[end])
+
+    unused = (feeder[first] != second) & (feeder[second] != first)
+    gaps = np.flatnonzero(avenue & unused & np.isin(first, end) & np.isin(second, end))
+    ties = gaps[np.argsort(distance[first[gaps]], kind="stable")[:TIES]]
+    inlet = int(np.argmax(np.where(row[end] == PLANT // SIDE, column[end], 0)))
+    enlarged = dict.fromkeys([*first[ties], *second[ties]], RING_LOAD) | {end[inlet]: 10 * RING_LOAD}
+    for crossing, least in enlarged.items():
+        while crossing != PLANT:
+            load[crossing], crossing = max(load[crossing], least), feeder[crossing]
+    sized = np.concatenate([load[end], np.full(TIES, RING_LOAD)])
+    start, end = np.concatenate([feeder[end], first[ties]]), np.concatenate([end, second[ties]])
+    return Streets(start, end, np.stack([crossings[start], crossings[end]], axis=1), sized, inlet)
