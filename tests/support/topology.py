@@ -27,3 +27,23 @@ def make_village(name="village", damages=False, **fields):
     for code, load, category in (("School", 1, 1), ("C", 2, None), ("Houses", 4, 3)):
         network.nodes.create(code=code, kind="consumer", load=load, category=category)
     return network
+
+
+def draw(network):
+    """Give the village's sections lines."""
+    places = {
+        "Plant": (0, 0),
+        "A": (1, 0),
+        "B": (2, 0),
+        "School": (3, 0),
+        "C": (1, 1),
+        "D": (1, 2),
+        "Houses": (1, 3),
+    }
+    for section in network.sections.all():
+        ends = [places[section.start_node], places[section.end_node]]
+        section.geometry = {
+            "type": "LineString",
+            "coordinates": [[30 + x / 100, 60 + y / 100] for x, y in ends],
+        }
+        section.save()

@@ -5,6 +5,7 @@ from django.core.management import CommandError, call_command
 from django.urls import reverse
 
 from network.history.record import past_versions
+from network.pipes.splitting import split
 from network.topology.models import Node, TopologySettings, Valve
 from tests.support.records import make_network, make_section
 from tests.support.topology import make_village
@@ -118,3 +119,11 @@ def test_the_api_upserts_nodes_and_valves(api_as):
     assert api.post("/api/v1/topology-settings/", settings, format="json").status_code == 201
     assert api.post("/api/v1/topology-settings/", settings, format="json").status_code == 400
     assert TopologySettings.of(network).unit == "MW"
+
+
+def test_valves_keep_their_places_when_their_section_is_split():
+    network = make_village()
+    section = network.sections.get(code="2")
+    section.valves.create(code="far", node="B")
+    first, _middle, last = split(section, [100, 900])
+    assert [[valve.code for valve in part.valves.all()] for part in (first, last)] == [["V2"], ["far"]]
