@@ -2,6 +2,7 @@ import re
 from datetime import date
 
 import pytest
+from django.urls import reverse
 
 from network.pipes.models import Diagnostic, InsertRepair, Replacement
 from tests.support.cards import assess, read, set_plain_prices, source
@@ -38,6 +39,17 @@ def test_the_card_offers_the_stretch_with_its_price_and_saving(planner):
     verdict, offer = page["verdict"], page["offer"]
     assert verdict.gain < offer.gain < offer.stretch.share * verdict.running_cost
     assert 'x="24.00%" width="8.00%"' in source(planner, section)
+
+
+def test_a_planner_splits_there_and_the_stretch_then_heads_the_list(planner, client_as):
+    section = section_with(BUNCHED)
+    split = reverse("pipes:section_split", args=[section.pk])
+    assert f"{split}?at=120&amp;at=160" in source(planner, section)
+    assert split not in source(client_as("manager"), section)
+    planner.post(split, {"at": "120; 160"})
+    first, *others = assess(section.network).results.order_by("priority")
+    assert (first.length, first.damages, first.cost) == (40, 6, 51_000)
+    assert first.gain > 0 > max(other.gain for other in others)
 
 
 def test_where_all_of_it_should_go_the_stretch_is_not_put_first(planner):
