@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -5,7 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from network.common.access import Ability
+from network.common.access import Ability, can
 from network.common.bounds import MONEY, one_of
 from network.history.record import Record
 from network.pipes.models import Damage, DamageKind, Network
@@ -15,6 +17,11 @@ from network.pipes.models.sighting import Sighting
 
 #: The reports in the planner's queue.
 WAITING = models.Q(damage__isnull=True, dismissed="")
+STATUSES = {
+    "waiting": (_("Waiting for a planner"), WAITING),
+    "placed": (_("Placed on a section"), models.Q(damage__isnull=False)),
+    "dismissed": (_("Dismissed"), models.Q(damage__isnull=True) & ~WAITING),
+}
 
 
 class DamageReport(Sighting, Record):
@@ -79,6 +86,12 @@ class DamageReport(Sighting, Record):
         self.check_point()
         if self.longitude is None and not (self.place or self.note):
             raise ValidationError({"place": _("Say where it is: an address, a landmark or a point.")})
+
+    def may_be_changed_by(self, user: Any) -> bool:
+        """Once a planner has dealt with it, its author's corrections belong on the damage."""
+        return super().may_be_changed_by(user) and (
+            self.status == "waiting" or can(user, Ability.PLAN, self.network_id)
+        )
 
     @property
     def status(self) -> str:

@@ -24,6 +24,7 @@ def test_a_crew_records_a_damage_from_a_phone_over_a_bad_connection(browse_as):
     network = make_network(observed_from=2000, observed_to=None)
     make_section(network, "101", name="ул. Лесная", start_node="ТК-15", end_node="ТК-16")
     page = browse_as("crew", phone=True)
+    page.goto(f"/networks/{network.pk}/find/")
     save = page.get_by_role("button", name="Save")
     assert_accessible(page)
     open_the_form(page)

@@ -95,3 +95,11 @@ def test_the_api_adds_several_photos_once_serves_them_and_removes_one(api_as, pe
     assert crew.delete(first["photos"][0]).status_code == 204
     assert colour(crew.get(url).json()["photo"]) == (255, 255, 255)
     assert crew.get(first["photos"][1]).status_code == 404
+
+
+def test_a_heic_photo_is_turned_upright_once():
+    """It is 96 by 64 pixels, red on the left and blue on the right, and says that the phone was turned."""
+    picture = stored(Path(__file__).with_name("turned.heic").read_bytes())
+    assert picture.size == (64, 96)
+    assert picture.getpixel((30, 10)) == pytest.approx((255, 0, 0), abs=12)
+    assert not picture.getexif()
