@@ -6,7 +6,7 @@ from django.core.servers.basehttp import WSGIRequestHandler
 
 
 class Signal:
-    """The way from the phone to the live server, which a test can cut. It also holds for the service worker."""
+    """The way to the live server, which a test can cut, for the page and its service worker alike."""
 
     def __init__(self, application):
         self.application = application

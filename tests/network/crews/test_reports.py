@@ -77,7 +77,8 @@ def test_dismissing_needs_a_reason(report, client_as):
 def test_the_api_takes_a_report_with_photos_and_places_it(section, api_as):
     crew, planner = api_as("crew"), api_as("planner")
     assert list(crew.post(API, {"network": "town"}).json()) == ["place"]
-    url = f"{API}{crew.post(API, {'network': 'town', 'place': 'yard', 'code': 'A', 'date': '2005-03-01'}).json()['id']}/"
+    sent = crew.post(API, {"network": "town", "place": "yard", "code": "A", "date": "2005-03-01"}).json()
+    url = f"{API}{sent['id']}/"
     assert len(crew.post(f"{url}photos/", {"photo": upload()}, format="multipart").json()["photos"]) == 1
     assert planner.get(API, {"status": "waiting", "network": "town"}).json()["count"] == 1
     assert list(planner.post(f"{url}place/", {"section": "1", "position": 101}).json()) == ["position"]
