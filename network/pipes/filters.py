@@ -70,7 +70,7 @@ class SectionFilter(filters.FilterSet):
     commissioned_from = year_filter("commissioned", "gte", _("Commissioned from"))
     commissioned_to = year_filter("commissioned", "lte", _("Commissioned to"))
     status = filters.ChoiceFilter(
-        label=_("Status"),
+        label=_("In service or not"),
         choices=[("in_service", _("In service")), ("retired", _("Out of service"))],
         method="with_status",
     )
