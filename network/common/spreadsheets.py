@@ -5,9 +5,10 @@ import io
 import math
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
+from itertools import chain, count, islice
 from typing import IO, Any
 
 import xlsxwriter
@@ -18,6 +19,8 @@ from django.utils.http import content_disposition_header
 from django_stubs_ext import StrOrPromise
 
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+ROWS_ON_A_SHEET = 2**20 - 1  # under the headings
+CHARACTERS_IN_A_CELL = 32_767
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -54,14 +57,31 @@ def _csv_cell(value: Any, decimal_comma: bool) -> str:
 
 def workbook(sheets: Iterable[Sheet]) -> bytes:
     out = io.BytesIO()
-    with xlsxwriter.Workbook(out, {"constant_memory": True}) as book:
+    with xlsxwriter.Workbook(out, {"constant_memory": True, "use_zip64": True}) as book:
         for sheet in sheets:
             _add_sheet(book, sheet)
     return out.getvalue()
 
 
 def _add_sheet(book: xlsxwriter.Workbook, sheet: Sheet) -> None:
-    page = book.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", str(sheet.title))[:31])
+    """Rows past Excel's limit go on in "Title (2)", under the same headings."""
+    rows, first = iter(sheet.rows), []  # type: ignore[var-annotated]
+    while True:
+        _add_page(book, replace(sheet, rows=islice(chain(first, rows), ROWS_ON_A_SHEET)))
+        if not (first := list(islice(rows, 1))):
+            return
+
+
+def _free_title(book: xlsxwriter.Workbook, wanted: str) -> str:
+    wanted = re.sub(r"[\[\]:*?/\\']", " ", wanted)
+    taken = {page.name.lower() for page in book.worksheets()}
+    endings = chain([""], (f" ({number})" for number in count(2)))
+    titles = (wanted[: 31 - len(ending)] + ending for ending in endings)
+    return next(title for title in titles if title.lower() not in taken)
+
+
+def _add_page(book: xlsxwriter.Workbook, sheet: Sheet) -> None:
+    page = book.add_worksheet(_free_title(book, str(sheet.title)))
     heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
     day, moment = (book.add_format({"num_format": builtin}) for builtin in (14, 22))
     formats = [book.add_format({"num_format": column.number_format}) for column in sheet.columns]
@@ -79,9 +99,14 @@ def _add_sheet(book: xlsxwriter.Workbook, sheet: Sheet) -> None:
             elif isinstance(value, date) and value.year >= 1900:
                 page.write_datetime(last, index, value, day)
             elif value is not None and value != "":
-                page.write_string(last, index, str(value))
+                page.write_string(last, index, _fitted(str(value)))
     page.freeze_panes(1, 0)
     page.autofilter(0, 0, last, len(sheet.columns) - 1)
+
+
+def _fitted(text: str) -> str:
+    """A text that Excel cannot hold shows that it was cut."""
+    return text if len(text) <= CHARACTERS_IN_A_CELL else text[: CHARACTERS_IN_A_CELL - 1] + "…"
 
 
 def download(content: bytes | str, content_type: str, filename: str) -> HttpResponse:
