@@ -60,6 +60,13 @@ def _unreadable(field: forms.Field, values: list[str]) -> Any:
     return None
 
 
+def single_parameter(request: Request, name: str) -> str | None:
+    values = request.query_params.getlist(name)
+    if values and (problem := _unreadable(forms.CharField(), values)):
+        raise serializers.ValidationError({name: [problem]})
+    return values[0] if values else None
+
+
 def whole_parameter(request: Request, name: str, most: int = 2**31 - 1) -> int | None:
     """A positive whole number from the query, if it is given."""
     if not (values := request.query_params.getlist(name)):

@@ -5,10 +5,11 @@ from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from typing import Any
 
-from django.db import transaction
+from django.db import DEFAULT_DB_ALIAS, transaction
 from django.dispatch import Signal
 
 from network.history.models import ChangeSet, Source
+from network.history.sql import execute
 
 #: Send this after a write that bypasses ``save`` and ``delete``, with the model as the sender.
 changed_in_bulk = Signal()
@@ -39,5 +40,12 @@ def current_change_set() -> ChangeSet:
     changes, find_user = _open.get() or (ChangeSet(source=Source.COMMAND), lambda: None)
     changes.user_id = getattr(find_user(), "pk", None)
     # Stored on every call, because the transaction of an earlier one may have been rolled back.
-    ChangeSet.objects.bulk_create([changes], ignore_conflicts=True)
+    # Either branch locks the row, which keeps the feed from numbering it until this transaction ends.
+    execute(
+        "INSERT INTO history_changeset AS stored (id, at, user_id, source, summary, undoes_id)"
+        " VALUES (%s, %s, %s, %s, %s, %s)"
+        " ON CONFLICT (id) DO UPDATE SET position = NULL WHERE stored.position IS NOT NULL",
+        [changes.pk, changes.at, changes.user_id, str(changes.source), changes.summary, changes.undoes_id],
+    )
+    changes._state.adding, changes._state.db = False, DEFAULT_DB_ALIAS
     return changes

@@ -1,3 +1,4 @@
+import secrets
 import uuid
 
 from django.conf import settings
@@ -26,6 +27,7 @@ class ChangeSet(models.Model):
     source = models.CharField(_("source"), max_length=10, choices=Source)
     summary = models.CharField(_("summary"), max_length=300, blank=True)  # for an import, the file's name
     undoes = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="undone_by")
+    position = models.BigIntegerField(null=True, db_index=True)  # in the feed of changes, once it has one
 
     class Meta:
         ordering = ["-at"]
@@ -35,6 +37,20 @@ class ChangeSet(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("history:change", args=[self.pk])
+
+
+def _random_name() -> str:
+    return secrets.token_hex(6)
+
+
+class Feed(models.Model):
+    """The one row that numbers change sets. No backup holds it, so a restore makes old cursors void."""
+
+    name = models.CharField(max_length=12, default=_random_name)
+    last = models.BigIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class RemovedRow(models.Model):

@@ -231,11 +231,21 @@ def _refuse_later_dependents(table: _Table, tables: list[_Table]) -> None:
                 later = later.filter(
                     ~models.Exists(_Table(model).rows("delete").filter(pk=models.OuterRef("pk")))
                 )
+            later = later.exclude(pk__in=_as_sippr_wrote_them(later))
             if examples := _listed([title_of(record) for record in later[:4]]):
                 message = _(
                     "Undoing this would also delete later entries: %(records)s. Undo or delete those first."
                 )
                 raise Refused(message % {"records": examples})
+
+
+def _as_sippr_wrote_them(rows: models.QuerySet[Any]) -> list[int]:
+    """Such as a new network's example prices. They are nobody's work, so they do not hold an undo back."""
+    names = ["id", *(field.attname for field in content_fields(rows.model))]
+    own = list(ChangeSet.objects.filter(source=Source.SYSTEM).values_list("pk", flat=True))
+    written = list(past_versions(rows.model).filter(change_set__in=own).values_list(*names))
+    present = rows.filter(pk__in=[version[0] for version in written]).values_list(*names)
+    return [row[0] for row in present if row in written]
 
 
 def _refuse_orphans(table: _Table) -> None:

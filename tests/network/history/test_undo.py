@@ -8,6 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from decision_support.assessment.defaults import settings_of
 from decision_support.planning.models import Attempt, Scenario
 from decision_support.studies.models import Study
 from network.history.changes import change_set, changed_in_bulk
@@ -211,3 +212,18 @@ def test_deleting_and_undoing_take_as_many_queries_for_many_records_as_for_few(s
         return len(made)
 
     assert queries(section) == queries(large)
+
+
+def test_a_networks_creation_is_undone_with_its_example_prices_but_not_with_someones_own(planner):
+    created = done(make_network, planner)
+    network = Network.objects.get()
+    settings_of(network)
+    before = everything()
+    edited = edit(network.prices.first(), planner, repair=123)
+    with pytest.raises(Refused, match="later entries"):
+        undo(created, planner)
+    undo(edited, planner)
+    undone = undo(created, planner)
+    assert not Network.objects.exists()
+    undo(undone, planner)
+    assert everything() == before
