@@ -11,9 +11,26 @@ x-sippr: &sippr
     REDIS_URL: redis://redis:6379/0
     # Passed on when set, in the shell or in .env.
     SIPPR_ALLOWED_HOSTS:
+    SIPPR_HSTS_PRELOAD:
+    SIPPR_HSTS_SUBDOMAINS:
     SIPPR_HTTPS:
+    SIPPR_LANGUAGE:
+    SIPPR_MAP_CREDIT:
     SIPPR_MAP_TILES:
+    SIPPR_OIDC_CA_FILE:
+    SIPPR_OIDC_CLIENT_ID:
+    SIPPR_OIDC_CLIENT_SECRET:
+    SIPPR_OIDC_GROUPS_CLAIM:
+    SIPPR_OIDC_ISSUER:
+    SIPPR_OIDC_ROLES:
+    SIPPR_OIDC_SCOPES:
+    SIPPR_QUEUE_PREFIX:
+    SIPPR_REDIS_CA_FILE:
+    SIPPR_SECRET_KEY:
+    SIPPR_SWEEP_SECONDS:
     SIPPR_TIME_ZONE:
+    SIPPR_TRUSTED_PROXIES:
+    WEB_CONCURRENCY:
   volumes:
     - data:/data # photos, uploads, automatic backups and the secret key
   depends_on:

@@ -20,3 +20,4 @@ from decision_support.site.settings import *  # noqa: E402, F403
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True  # or each test client scans every static file
 DATABASES["default"]["CONN_MAX_AGE"] = 0  # noqa: F405
+WATCH_DATABASE = False  # its thread would connect to a test database that is being dropped

@@ -45,12 +45,17 @@ def add_person(person: User, by: User | None) -> str:
 def change_person(person: User, by: User | None, **noted: Any) -> None:
     """Store a person's name, roles and activity, unless that would leave nobody to manage people."""
     person.check_limits()
+    # One who has a password: the sign-on provider may be away, or may drop its own.
     # Locked in one order, so that two admins who demote each other at once cannot both succeed.
     admins = (
-        User.objects.filter(role=Role.ADMIN, is_active=True).order_by("pk").select_for_update(no_key=True)
+        User.objects.filter(role=Role.ADMIN, is_active=True, identity="")
+        .order_by("pk")
+        .select_for_update(no_key=True)
     )
     if list(admins) == [person] and not (person.is_active and person.role == Role.ADMIN):
-        raise ValidationError(_("This is the only active admin. Make someone else an admin first."))
+        raise ValidationError(
+            _("This is the only active admin with a password. Make someone else an admin first.")
+        )
     before = User.objects.select_for_update(no_key=True).get(pk=person.pk)
     # Either way, because someone deactivated by an earlier release still has sign-ins stored.
     person.sign_in_round = before.sign_in_round + (person.is_active != before.is_active)
@@ -72,6 +77,8 @@ def change_person(person: User, by: User | None, **noted: Any) -> None:
 @transaction.atomic
 def reset_password(person: User, by: User | None) -> str:
     """A new random password. It ends the person's sessions, and lets them sign in at once."""
+    if person.identity:
+        raise ValidationError(_("This account uses single sign-on, and has no password here."))
     password = random_password()
     person.set_password(password)
     person.save(update_fields=["password"])

@@ -2,11 +2,14 @@ from django.contrib.auth import views as auth
 from django.urls import path
 
 from decision_support.accounts import views
+from decision_support.accounts.sign_on import views as sign_on
 from network.common.access import public
 
 app_name = "accounts"
 urlpatterns = [
-    path("sign-in/", public(auth.LoginView.as_view(template_name="accounts/sign_in.html")), name="sign_in"),
+    path("sign-in/", views.SignIn.as_view(), name="sign_in"),
+    path("sign-on/", sign_on.start, name="sign_on"),
+    path("sign-on/back/", sign_on.back, name="signed_on"),
     path("sign-out/", public(auth.LogoutView.as_view()), name="sign_out"),
     path("profile/", views.profile, name="profile"),
     path("people/", views.everyone, name="people"),

@@ -8,6 +8,7 @@ from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.forms import PasswordChangeForm
+from django.contrib.auth.views import LoginView
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -18,11 +19,19 @@ from django.views.decorators.http import require_POST
 from decision_support.accounts import people
 from decision_support.accounts.forms import NewPersonForm, PersonForm, TokenForm
 from decision_support.accounts.models import Action, ApiToken, User
-from network.common.access import Ability, requires, signed_in_user
+from network.common.access import Ability, public, requires, signed_in_user
 
 admins_only = requires(Ability.ADMINISTER)
 
 SECRET_COOKIE, SECRET_SECONDS = "secret", 60
+
+
+@public
+class SignIn(LoginView):
+    template_name = "accounts/sign_in.html"
+
+    def get_context_data(self, **more: Any) -> dict[str, Any]:
+        return super().get_context_data(sign_on=settings.SIGN_ON is not None, **more)
 
 
 def _posted(request: HttpRequest) -> Any:
@@ -99,7 +108,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
 @admins_only
 @require_POST
 def reset_password(request: HttpRequest, pk: int) -> HttpResponse:
-    person = get_object_or_404(User, pk=pk)
+    person = get_object_or_404(User, pk=pk, identity="")
     password = people.reset_password(person, signed_in_user(request))
     update_session_auth_hash(request, person)  # an admin who resets their own must live to read it
     return _show_once(request, person, password=password)

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from decision_support.launcher.messages import gettext as _
 from decision_support.launcher.messages import note
 
 STEADY_SECONDS = 30  # a child that ran this long was not failing to start
@@ -72,8 +73,11 @@ class Child:
             self._clear_group()
             self.early_deaths = self.early_deaths + 1 if now - self._started < STEADY_SECONDS else 0
             self._restart_at = now + min(0.1 * 2 ** min(self.early_deaths, 10), LONGEST_PAUSE_SECONDS)
-            cause = f"signal {-status}" if status < 0 else f"exit status {status}"
-            note(f"The {self.program.name} stopped ({cause}); starting it again.")
+            cause = _("signal %d") % -status if status < 0 else _("exit status %d") % status
+            note(
+                _("The %(program)s stopped (%(cause)s); starting it again.")
+                % {"program": self.program.name, "cause": cause}
+            )
 
     def ask_to_stop(self) -> None:
         self._process.send_signal(self.program.stop_signal)

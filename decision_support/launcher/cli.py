@@ -9,15 +9,16 @@ import textwrap
 from pathlib import Path
 from types import FrameType
 
-from decision_support.launcher.messages import LaunchError, note
+from decision_support.launcher.messages import LaunchError, gettext_noop, note
+from decision_support.launcher.messages import gettext as _
 
 ROLES = {
-    "serve": "Run all of SIPPR on this machine: web server, workers and scheduler",
-    "web": "Run only the web server",
-    "worker": "Run only the background workers",
-    "scheduler": "Run only the scheduler, which starts the periodic sweep",
+    "serve": gettext_noop("Run all of SIPPR on this machine: web server, workers and scheduler"),
+    "web": gettext_noop("Run only the web server"),
+    "worker": gettext_noop("Run only the background workers"),
+    "scheduler": gettext_noop("Run only the scheduler, which starts the periodic sweep"),
 }
-FOOTER = (
+FOOTER = gettext_noop(
     "`sippr COMMAND --help` lists a command's options. Django's own commands, such as changepassword, work "
     "too. Data is kept in SIPPR_DATA_DIR. SIPPR runs its own PostgreSQL and Valkey there, unless "
     "DATABASE_URL and REDIS_URL name other servers."
@@ -33,7 +34,7 @@ def main() -> int:
     if name == "help":
         name, arguments = (arguments[0], ["--help"]) if arguments else ("--help", [])
     if sys.platform == "win32":
-        note("SIPPR runs on Linux and macOS; on Windows use WSL or Docker Compose.")
+        note(_("SIPPR runs on Linux and macOS; on Windows use WSL or Docker Compose."))
         return 1
     _stop_on_signals()
     try:
@@ -89,39 +90,39 @@ def _stop_on_signals() -> None:
 
 
 def role_parser(role: str) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog=f"sippr {role}", description=f"{ROLES[role]}.")
+    parser = argparse.ArgumentParser(prog=f"sippr {role}", description=f"{_(ROLES[role])}.")
     parser.set_defaults(role=role)
     if role in ("serve", "web"):
-        parser.add_argument("--demo", action="store_true", help="load a simulated network to look at")
-        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (127.0.0.1)")
-        parser.add_argument("--port", type=_port, default=8000, help="the port (8000); 0 picks a free one")
+        parser.add_argument("--demo", action="store_true", help=_("load a simulated network to look at"))
+        parser.add_argument("--host", default="127.0.0.1", help=_("the address to listen on (127.0.0.1)"))
+        parser.add_argument("--port", type=_port, default=8000, help=_("the port (8000); 0 picks a free one"))
     if role in ("serve", "worker"):
         parser.add_argument(
-            "--concurrency", type=_count, default=2, metavar="N", help="long jobs that run at once (2)"
+            "--concurrency", type=_count, default=2, metavar="N", help=_("long jobs that run at once (2)")
         )
     return parser
 
 
 def _port(text: str) -> int:
     if not text.isdecimal() or int(text) > 65535:
-        raise argparse.ArgumentTypeError(f"{text} is not a port from 0 to 65535")
+        raise argparse.ArgumentTypeError(_("%s is not a port from 0 to 65535") % text)
     return int(text)
 
 
 def _count(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"{text} is not a whole number of 1 or more")
+        raise argparse.ArgumentTypeError(_("%s is not a whole number of 1 or more") % text)
     return int(text)
 
 
 def _overview(commands: dict[str, str]) -> str:
     width = max(60, min(shutil.get_terminal_size().columns, 110))
     column = max(map(len, [*ROLES, *commands])) + 4
-    parts = ["usage: sippr COMMAND [OPTIONS]"]
-    for title, group in (("Running:", ROLES), ("Working with data:", commands)):
+    parts = [_("usage: sippr COMMAND [OPTIONS]")]
+    for title, group in ((_("Running:"), ROLES), (_("Working with data:"), commands)):
         lines = [
-            textwrap.fill(f"  {name}".ljust(column) + text.rstrip("."), width, subsequent_indent=" " * column)
+            textwrap.fill(f"  {name}".ljust(column) + _(text), width, subsequent_indent=" " * column)
             for name, text in group.items()
         ]
         parts.append("\n".join([title, *lines]))
-    return "\n\n".join([*parts, textwrap.fill(FOOTER, width)])
+    return "\n\n".join([*parts, textwrap.fill(_(FOOTER), width)])

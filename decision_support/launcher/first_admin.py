@@ -6,6 +6,7 @@ import sys
 from decision_support.accounts.models import Role, User
 from decision_support.accounts.people import random_password
 from decision_support.launcher.folder import DataFolder, write_private
+from decision_support.launcher.messages import gettext as _
 from network.jobs.locks import exclusive
 
 
@@ -13,7 +14,7 @@ def how_to_sign_in(folder: DataFolder) -> str:
     """Make an admin if there is none. Its password is repeated at each start until it has been used."""
     kept = folder.path / "first-password"
     with exclusive("first admin", wait=True):
-        admin = User.objects.filter(role=Role.ADMIN, is_active=True).order_by("pk").first()
+        admin = User.objects.filter(role=Role.ADMIN, is_active=True, identity="").order_by("pk").first()
         if admin is None:
             password = random_password()
             write_private(kept, password)  # first, so that a crash cannot leave an admin whom nobody can use
@@ -23,14 +24,13 @@ def how_to_sign_in(folder: DataFolder) -> str:
             return _credentials(admin, kept.read_text())
         kept.unlink(missing_ok=True)
     program = "./run" if sys.argv[0].endswith("__main__.py") else "sippr"
-    return (
-        "Sign in with your own name and password. If the admin's is lost, run:\n"
-        f"  {program} add_user {admin.username} --role admin --reset-password"
-    )
+    advice = _("Sign in with your own name and password. If the admin's is lost, run:")
+    return f"{advice}\n  {program} add_user {admin.username} --role admin --reset-password"
 
 
 def _credentials(admin: User, password: str) -> str:
-    return f"Sign in with\n  Username: {admin.username}\n  Password: {password}"
+    message = _("Sign in with\n  Username: %(name)s\n  Password: %(password)s")
+    return message % {"name": admin.username, "password": password}
 
 
 def _free_name() -> str:

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from decision_support.launcher.locks import wait_for_lock
 from decision_support.launcher.messages import LaunchError
+from decision_support.launcher.messages import gettext as _
 
 # A socket's path is limited to about 100 bytes, and it has to pass unquoted through URLs.
 FIT_FOR_SOCKETS = re.compile(r"[A-Za-z0-9_./-]{1,75}")
@@ -68,6 +69,11 @@ class DataFolder:
         """Held by `sippr serve`, which writes its address there once the database is migrated."""
         return self.run / "serve.lock"
 
+    @property
+    def external_mark(self) -> Path:
+        """Names the database, without its password, of a folder that has been used with an external one."""
+        return self.path / "external-database"
+
     def prepare(self) -> None:
         try:
             make_folder(self.path, passable=True)
@@ -78,8 +84,11 @@ class DataFolder:
             tempfile.TemporaryFile(dir=self.path).close()
         except OSError as error:
             raise LaunchError(
-                f"The data folder {self.path} cannot be written to ({error.strerror}); "
-                "change its permissions or set SIPPR_DATA_DIR to another folder."
+                _(
+                    "The data folder %(folder)s cannot be written to (%(cause)s); "
+                    "free some space, change its permissions or set SIPPR_DATA_DIR to another folder."
+                )
+                % {"folder": self.path, "cause": error.strerror}
             ) from None
 
     def _refuse_another_owner(self) -> None:
@@ -91,8 +100,11 @@ class DataFolder:
         except KeyError:
             name = str(owner)
         raise LaunchError(
-            f"The data folder {self.path} belongs to the user {name}; "
-            "run SIPPR as that user or set SIPPR_DATA_DIR to another folder."
+            _(
+                "The data folder %(folder)s belongs to the user %(name)s; "
+                "run SIPPR as that user or set SIPPR_DATA_DIR to another folder."
+            )
+            % {"folder": self.path, "name": name}
         )
 
     def secret_key(self) -> str:
@@ -117,4 +129,6 @@ def claim_scratch(path: Path) -> None:
     make_folder(path, passable=True)
     found = path.lstat()
     if not stat.S_ISDIR(found.st_mode) or found.st_uid != os.geteuid() or found.st_mode & 0o022:
-        raise LaunchError(f"{path} is not SIPPR's private folder; remove it and try again.")
+        raise LaunchError(
+            _("%(folder)s is not SIPPR's private folder; remove it and try again.") % {"folder": path}
+        )

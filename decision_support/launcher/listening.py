@@ -9,6 +9,7 @@ import socket
 import psutil
 
 from decision_support.launcher.messages import LaunchError
+from decision_support.launcher.messages import gettext as _
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -18,11 +19,16 @@ def listen(host: str, port: int) -> socket.socket:
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
             raise LaunchError(
-                f"Port {port} on {host} is already in use; stop what uses it or choose another with --port."
+                _(
+                    "Port %(port)d on %(host)s is already in use; stop what uses it or choose another "
+                    "with --port."
+                )
+                % {"port": port, "host": host}
             ) from None
         cause = str(error.strerror).partition(" (")[0]
         raise LaunchError(
-            f"SIPPR cannot listen on {host}, port {port} ({cause}); choose another --host or --port."
+            _("SIPPR cannot listen on %(host)s, port %(port)d (%(cause)s); choose another --host or --port.")
+            % {"host": host, "port": port, "cause": cause}
         ) from None
 
 

@@ -6,12 +6,15 @@ Django is imported inside the functions, since the environment has to be set up 
 import difflib
 import gc
 import os
+import sys
 from typing import TYPE_CHECKING
 
 from decision_support.launcher.folder import DataFolder, chosen_path
 from decision_support.launcher.locks import is_locked
-from decision_support.launcher.messages import LaunchError, first_line, note
-from decision_support.launcher.services import Services
+from decision_support.launcher.messages import LaunchError, first_line, language, note
+from decision_support.launcher.messages import gettext as _
+from decision_support.launcher.services import Services, check_addresses, installation_lacking
+from decision_support.launcher.sharing import PATIENCE_SECONDS
 
 if TYPE_CHECKING:
     from django.core.management import BaseCommand
@@ -27,7 +30,10 @@ PLACEHOLDERS = {
 WITHOUT_MIGRATING = {"dbshell", "makemigrations", "showmigrations", "sqlmigrate"}
 # They still work, but in --help they would bury a command's own options.
 DJANGO_OPTIONS = {"--force-color", "--no-color", "--pythonpath", "--settings", "--verbosity", "--version"}
-FOR_DEVELOPERS = {"update_translations"}
+# These report on an installation. One that they had just made would pass for the real one.
+NEVER_INSTALLING = {"backup", "health"}
+HEALTH_PATIENCE_SECONDS = 5
+UNLISTED = {"rehearse_restore", "update_translations"}
 OUR_PACKAGES = ("decision_support.", "network.")
 
 
@@ -42,17 +48,33 @@ def load_django(environment: dict[str, str]) -> None:
     try:
         django.setup()
     except (ImproperlyConfigured, ValueError) as error:
-        raise LaunchError(f"A setting is wrong: {first_line(error)}.") from None
+        raise LaunchError(_("A setting is wrong: %(cause)s.") % {"cause": first_line(error)}) from None
+
+
+def speak(code: str) -> None:
+    from django.utils import translation
+
+    translation.activate(code)
+
+
+def _speak_as_a_command() -> None:
+    """A program that reads the output may rely on English, so it has to ask for another language by name."""
+    if sys.stdout.isatty() or os.environ.get("SIPPR_LANGUAGE"):
+        speak(language())
 
 
 def our_commands() -> dict[str, str]:
-    """Each of SIPPR's management commands, with the first sentence of its help."""
     load_django(PLACEHOLDERS)
+    return summaries()
+
+
+def summaries() -> dict[str, str]:
+    """Each of SIPPR's management commands, with the first sentence of its help."""
     from django.core.management import get_commands
 
     ours = {name for name, app in get_commands().items() if app.startswith(OUR_PACKAGES)}
-    names = sorted(ours - FOR_DEVELOPERS)
-    return {name: " ".join(str(_command(name).help).split()).partition(". ")[0] for name in names}
+    names = sorted(ours - UNLISTED)
+    return {name: " ".join(str(_command(name).help).split()).partition(". ")[0].rstrip(".") for name in names}
 
 
 def print_help(name: str) -> None:
@@ -61,22 +83,41 @@ def print_help(name: str) -> None:
 
 
 def run(name: str, arguments: list[str]) -> None:
-    services = Services(DataFolder(chosen_path()))
+    folder = DataFolder(chosen_path())
+    check_addresses()
+    if name in NEVER_INSTALLING and (lacking := installation_lacking(folder)):
+        _run_without_installation(name, arguments, lacking)
+        return
+    services = Services(folder)
     load_django(services.environment())
     from django.db import InterfaceError, OperationalError
 
+    _speak_as_a_command()
     command = _command(name)
-    with services.running():
+    with services.running(HEALTH_PATIENCE_SECONDS if name == "health" else PATIENCE_SECONDS):
         try:
             if name not in WITHOUT_MIGRATING:
-                prepare_database(services.folder)
+                prepare_database(services, may_install=name not in NEVER_INSTALLING)
             command.run_from_argv(["sippr", name, *arguments])
         except (InterfaceError, OperationalError) as error:
             if "--traceback" in arguments:
                 raise
-            raise LaunchError(f"The database failed during {name}: {first_line(error)}.") from None
+            raise LaunchError(
+                _("The database failed during %(command)s: %(cause)s.")
+                % {"command": name, "cause": first_line(error)}
+            ) from None
         finally:
             close_connections()
+
+
+def _run_without_installation(name: str, arguments: list[str], lacking: str) -> None:
+    if name != "backup" or not any(argument.startswith("--verify") for argument in arguments):
+        raise LaunchError(lacking)
+    load_django(PLACEHOLDERS)
+    _speak_as_a_command()
+    command = _command(name)
+    command.no_installation = lacking  # type: ignore[attr-defined]
+    command.run_from_argv(["sippr", name, *arguments])
 
 
 def _command(name: str) -> "BaseCommand":
@@ -84,8 +125,8 @@ def _command(name: str) -> "BaseCommand":
 
     if name not in (commands := get_commands()):
         near = difflib.get_close_matches(name, [*commands, "serve"], n=1)
-        advice = f"did you mean {near[0]}?" if near else "--help lists the commands."
-        raise LaunchError(f"There is no command {name}; {advice}")
+        advice = _("did you mean %(name)s?") % {"name": near[0]} if near else _("--help lists the commands.")
+        raise LaunchError(_("There is no command %(name)s; %(advice)s") % {"name": name, "advice": advice})
     command = load_command_class(commands[name], name)
     command.suppressed_base_arguments = DJANGO_OPTIONS
     # The checks import every view, which doubles the start-up. CI runs them, and so does `sippr check`.
@@ -93,21 +134,34 @@ def _command(name: str) -> "BaseCommand":
     return command
 
 
-def prepare_database(folder: DataFolder) -> None:
+def prepare_database(services: Services, *, may_install: bool = True) -> None:
     from django.db import OperationalError, connection
 
-    from decision_support.operations import upgrading
+    from decision_support.operations import schema, upgrading
 
     try:
         connection.ensure_connection()
     except OperationalError as error:
-        raise LaunchError(f"The database at DATABASE_URL cannot be reached: {first_line(error)}.") from None
+        raise LaunchError(
+            _("The database at DATABASE_URL cannot be reached: %(cause)s.") % {"cause": first_line(error)}
+        ) from None
+    if not may_install and not schema.applied_migrations():
+        raise LaunchError(
+            _(
+                "This database holds no SIPPR data; set SIPPR_DATA_DIR and DATABASE_URL "
+                "as they are set for the service."
+            )
+        )
+    services.remember_database()
+    folder = services.folder
     try:
         if not upgrading.is_due():
             return
         # The address is written after migrating, so a `serve` that has one runs an older release.
         if folder.serve_lock.exists() and folder.serve_lock.read_text() and is_locked(folder.serve_lock):
-            raise LaunchError("An older release of SIPPR is serving this data; restart `sippr serve` first.")
+            raise LaunchError(
+                _("An older release of SIPPR is serving this data; restart `sippr serve` first.")
+            )
         upgrading.upgrade(report=note)
     except upgrading.UpgradeError as error:
         raise LaunchError(str(error)) from None

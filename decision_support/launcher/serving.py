@@ -12,7 +12,8 @@ from decision_support.launcher import listening, management, roles
 from decision_support.launcher.children import Child, Program, stop_all
 from decision_support.launcher.folder import DataFolder, chosen_path
 from decision_support.launcher.locks import try_lock
-from decision_support.launcher.messages import LaunchError, note
+from decision_support.launcher.messages import LaunchError, language, note
+from decision_support.launcher.messages import gettext as _
 from decision_support.launcher.services import Services
 from decision_support.launcher.sharing import Lease
 
@@ -31,12 +32,13 @@ def serve(options: argparse.Namespace) -> None:
             if not os.environ.get("SIPPR_ALLOWED_HOSTS"):
                 os.environ["SIPPR_ALLOWED_HOSTS"] = ",".join(listening.names_of(listener, options.host))
         management.load_django(services.environment())
+        management.speak(language())
         leases = stack.enter_context(services.running())
-        management.prepare_database(services.folder)
+        management.prepare_database(services)
         if listener:
             greeting = _prepare_site(listener, services.folder, demo=options.demo)
         else:
-            greeting = f"The SIPPR {options.role} is running."
+            greeting = _("The SIPPR %(role)s is running.") % {"role": options.role}
         management.close_connections()
         if notice and listener:
             print(listening.url_of(listener), file=notice, flush=True)
@@ -48,7 +50,7 @@ def serve(options: argparse.Namespace) -> None:
         if listener:
             _supervise(children, leases, until=lambda: _web_is_up(children[0], listener))
         print(greeting, flush=True)
-        note("Press Ctrl-C to stop.")
+        note(_("Press Ctrl-C to stop."))
         _supervise(children, leases, until=lambda: False)
 
 
@@ -56,10 +58,13 @@ def _claim(folder: DataFolder) -> TextIO:
     lock = try_lock(folder.serve_lock)
     if lock is None:
         address = folder.serve_lock.read_text().strip()
-        state = f"serving at {address}" if address else "starting"
+        state = _("serving at %(address)s") % {"address": address} if address else _("starting")
         raise LaunchError(
-            f"SIPPR is already running on the data folder {folder.path} ({state}); "
-            "use that one, stop it first, or set SIPPR_DATA_DIR to another folder."
+            _(
+                "SIPPR is already running on the data folder %(folder)s (%(state)s); "
+                "use that one, stop it first, or set SIPPR_DATA_DIR to another folder."
+            )
+            % {"folder": folder.path, "state": state}
         )
     lock.truncate(0)
     return lock
@@ -74,7 +79,8 @@ def _prepare_site(listener: socket.socket, folder: DataFolder, *, demo: bool) ->
     sign_in = how_to_sign_in(folder)
     if demo:
         call_command("load_demo")
-    return f"SIPPR is running at {listening.url_of(listener)}\n{sign_in}\nData folder: {folder.path}"
+    running = _("SIPPR is running at %(address)s") % {"address": listening.url_of(listener)}
+    return "\n".join([running, sign_in, _("Data folder: %(folder)s") % {"folder": folder.path}])
 
 
 def _programs(options: argparse.Namespace, listener: socket.socket | None) -> list[Program]:
@@ -87,7 +93,7 @@ def _programs(options: argparse.Namespace, listener: socket.socket | None) -> li
 
 def _web_is_up(web: Child, listener: socket.socket) -> bool:
     if web.early_deaths >= MOST_FAILED_STARTS:
-        raise LaunchError("The web server could not start; its own message is above.")
+        raise LaunchError(_("The web server could not start; its own message is above."))
     return listening.is_answered(listener)
 
 

@@ -20,6 +20,7 @@ from decision_support.launcher.children import Program, python_program
 from decision_support.launcher.folder import DataFolder, claim_scratch
 from decision_support.launcher.locks import is_locked, try_lock, wait_for_lock
 from decision_support.launcher.messages import LaunchError, note
+from decision_support.launcher.messages import gettext as _
 
 LARGEST_LOG_BYTES = 10_000_000
 PATIENCE_SECONDS = 600  # recovery after a power cut can be slow
@@ -108,14 +109,24 @@ class Lease:
                     **keeper.options,
                 )
 
-    def wait_until_ready(self) -> None:
+    def wait_until_ready(self, patience: float = PATIENCE_SECONDS) -> None:
+        """``patience`` is for a server that another command started."""
         started, warned = time.monotonic(), False
         while not self.server.answers():
             waited = time.monotonic() - started
+            if not self._keeper and waited > patience:
+                message = _("The embedded %(server)s does not answer; see %(log)s.")
+                raise LaunchError(message % {"server": self.server.title, "log": self._log})
             if waited > PATIENCE_SECONDS or (self._keeper and self._keeper.poll()):
-                raise LaunchError(f"The embedded {self.server.title} did not start; {self._log} says why.")
+                raise LaunchError(
+                    _("The embedded %(server)s did not start; %(log)s says why.")
+                    % {"server": self.server.title, "log": self._log}
+                )
             if waited > 20 and not warned:
-                note(f"Still waiting for the embedded {self.server.title}; see {self._log}.")
+                note(
+                    _("Still waiting for the embedded %(server)s; see %(log)s.")
+                    % {"server": self.server.title, "log": self._log}
+                )
                 warned = True
             self.keep_running()
             time.sleep(0.02)

@@ -7,6 +7,7 @@ from pathlib import Path
 from decision_support.launcher.children import Program
 from decision_support.launcher.folder import DataFolder
 from decision_support.launcher.messages import LaunchError
+from decision_support.launcher.messages import gettext as _
 
 
 class Valkey:
@@ -57,4 +58,4 @@ def _binary() -> Path:
     if spec and spec.origin:
         for path in Path(spec.origin).parent.glob("_binaries/*/valkey-server"):
             return path
-    raise LaunchError("This installation has no embedded Valkey; set REDIS_URL.")
+    raise LaunchError(_("This installation has no embedded Valkey; set REDIS_URL."))

@@ -10,10 +10,15 @@ from functools import cache
 
 import redis
 from django.conf import settings
-from django.db import Error, connection
+from django.utils.translation import gettext as _
+
+from decision_support.operations.probing import Answer, probe_database
+from decision_support.operations.watchdog import watchdog
+from network.common.disk import room
+from network.common.figures import number
 
 QUEUES = ("default", "quick")
-DISK_FULL_SECONDS = 60
+DISK_FULL_SECONDS = 30
 WORKER_SECONDS = 30  # a worker renews its mark every 2 s
 SCHEDULER_SECONDS = 30 + int(2 * settings.SWEEP_SECONDS)  # renewed with every task that it sends
 
@@ -44,19 +49,22 @@ def mark_disk_full() -> None:
 def check(host: str = "") -> dict[str, bool]:
     """Given a host, only its own workers and scheduler count."""
     try:
-        keys = [_key(part, host) for part in ("scheduler", *QUEUES)]
-        scheduler, *queues = _broker(settings.CELERY_BROKER_URL).mget(keys)
+        keys = [_key("disk-full"), *(_key(part, host) for part in ("scheduler", *QUEUES))]
+        write_failed, scheduler, *queues = _broker(settings.CELERY_BROKER_URL).mget(keys)
     except redis.RedisError:
-        background = {"broker": False, "worker": False, "scheduler": False}
+        write_failed, background = None, {"broker": False, "worker": False, "scheduler": False}
     else:
         background = {"broker": True, "worker": all(queues), "scheduler": bool(scheduler)}
-    return {"database": _database_answers(), **background}
+    database = not watchdog.frozen and probe_database() is Answer.READY
+    return {"database": database, **background, "disk": not (write_failed or room().full)}
 
 
-def _database_answers() -> bool:
-    try:
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT 1")
-    except Error:
-        return False
-    return True
+def can_save(parts: dict[str, bool]) -> bool:
+    """Without the rest people can still read and save."""
+    return parts["database"] and parts["disk"]
+
+
+def warnings() -> list[str]:
+    left = room()
+    message = _("Disk space is low: %(free)s MB are left.") % {"free": number(left.free / 2**20)}
+    return [message] if left.low else []

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
+from django.utils.translation import gettext as _
 
 from decision_support.operations import schema
 from decision_support.operations.backups.archive import BackupError
@@ -20,8 +21,11 @@ def is_due() -> bool:
     executor = MigrationExecutor(connection)
     if unknown := schema.unknown_migrations(executor, set(executor.loader.applied_migrations)):
         raise UpgradeError(
-            f"The database was made by a later release of SIPPR (it has the migration {unknown[0]}); "
-            "use that release, or restore an earlier backup into a new data folder."
+            _(
+                "The database was made by a later release of SIPPR (it has the migration %(name)s); "
+                "use that release, or restore an earlier backup into a new data folder."
+            )
+            % {"name": unknown[0]}
         )
     return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
 
@@ -33,18 +37,22 @@ def upgrade(report: Callable[[str], None]) -> None:
             return  # another command did it while this one waited
         if schema.applied_migrations():
             try:
-                report(f"Backed up to {save_before('upgrade')}; upgrading the database.")
+                report(_("Backed up to %(file)s; upgrading the database.") % {"file": save_before("upgrade")})
             except BackupError as error:
-                raise UpgradeError(f"The database was not upgraded, for want of a backup. {error}") from None
+                raise UpgradeError(
+                    _("The database was not upgraded, for want of a backup. %(cause)s") % {"cause": error}
+                ) from None
         else:
-            report("Setting up the database.")
+            report(_("Setting up the database."))
         try:
             # As one transaction, so that an interruption leaves the database as the last release had it.
             with transaction.atomic():
                 schema.migrate()
         except DatabaseError as error:
             cause = str(error).strip().partition("\n")[0]
-            raise UpgradeError(f"The database could not be upgraded and is unchanged: {cause}.") from None
+            raise UpgradeError(
+                _("The database could not be upgraded and is unchanged: %(cause)s.") % {"cause": cause}
+            ) from None
 
 
 def _check_server(report: Callable[[str], None]) -> None:
@@ -54,12 +62,20 @@ def _check_server(report: Callable[[str], None]) -> None:
         )
         version, encoding = cursor.fetchone()
         if version < OLDEST_POSTGRESQL:
-            raise UpgradeError(f"SIPPR needs PostgreSQL {OLDEST_POSTGRESQL} or later, and this is {version}.")
+            raise UpgradeError(
+                _("SIPPR needs PostgreSQL %(oldest)d or later, and this is %(found)d.")
+                % {"oldest": OLDEST_POSTGRESQL, "found": version}
+            )
         if encoding != "UTF8":
-            raise UpgradeError(f"The database's encoding is {encoding}; create it with ENCODING 'UTF8'.")
+            raise UpgradeError(
+                _("The database's encoding is %(found)s; create it with ENCODING 'UTF8'.")
+                % {"found": encoding}
+            )
         cursor.execute("SELECT upper('я') = 'Я'")
         if not cursor.fetchone()[0]:
             report(
-                "Warning: this database's locale does not know Cyrillic capitals, so searches will miss "
-                "Russian names; create it with a UTF-8 locale such as C.UTF-8."
+                _(
+                    "Warning: this database's locale does not know Cyrillic capitals, so searches will miss "
+                    "Russian names; create it with a UTF-8 locale such as C.UTF-8."
+                )
             )

@@ -7,7 +7,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from decision_support.operations import health
+from decision_support.operations.models import Backup
 from network.common.access import Ability, public, requires
+from network.common.disk import room
 from network.jobs.models import Job, Status
 from network.jobs.running import retry_job
 
@@ -18,10 +20,10 @@ JOBS_ON_A_PAGE = 25
 @require_safe
 @never_cache
 def health_report(request: HttpRequest) -> HttpResponse:
-    """Only a lost database is an error: without the rest people can still read and save."""
     parts = health.check()
-    status = "ok" if all(parts.values()) else "degraded" if parts["database"] else "down"
-    return JsonResponse({"status": status, **parts}, status=200 if parts["database"] else 503)
+    status = "ok" if all(parts.values()) else "degraded" if health.can_save(parts) else "down"
+    report = {"status": status, **parts, "warnings": health.warnings()}
+    return JsonResponse(report, status=503 if status == "down" else 200)
 
 
 @requires(Ability.ADMINISTER)
@@ -39,7 +41,11 @@ def jobs(request: HttpRequest) -> HttpResponse:
         "scheduler": _("Scheduler"),
     }
     context = {
-        "parts": [(names[part], alive) for part, alive in parts.items()],
+        "parts": [(names[part], alive) for part, alive in parts.items() if part in names],
+        "disk_full": not parts["disk"],
+        "room": room(),
+        "backup": Backup.objects.filter(fault="").first(),
+        "newest_backup": Backup.objects.first(),
         "healthy": all(parts.values()),
         "failed": Job.objects.filter(status=Status.FAILED).count(),
         "statuses": Status.choices,

@@ -11,7 +11,9 @@ from csp.constants import NONE, SELF
 from django.urls import reverse
 from django.utils.translation import gettext_lazy
 
+from decision_support.site.broker import verified
 from decision_support.site.origins import origin_of
+from decision_support.site.sign_on_settings import read_sign_on
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -46,6 +48,7 @@ SIPPR_APPS = [
     "decision_support.backtest",
     "decision_support.overview",
     "decision_support.planning",
+    "decision_support.guide",
     "decision_support.studies",
     "decision_support.equipment",
     "decision_support.demo",
@@ -78,6 +81,7 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
+    "decision_support.operations.watchdog.watchdog_middleware",
     "django.middleware.common.CommonMiddleware",
     "network.common.bodies.BodyMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -100,6 +104,8 @@ ABSOLUTE_URL_OVERRIDES = {
 # Storage
 
 DATABASES = {"default": {**env.db_url("DATABASE_URL"), "CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
+DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 8)
+WATCH_DATABASE = True
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 MEDIA_ROOT = DATA_DIR / "media"
 MEDIA_URL = "/media/"  # Never served as such: files go out through views that check the user's role.
@@ -139,7 +145,12 @@ TIME_ZONE = env.str("SIPPR_TIME_ZONE", default="UTC")
 # People and security
 
 AUTH_USER_MODEL = "accounts.User"
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+    "decision_support.accounts.sign_on.provider.SignOnBackend",
+]
+SIGN_ON = read_sign_on(env)
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
@@ -218,7 +229,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
 # Background work. The database knows what is left to do, so a message may be lost or sent twice.
 
 SWEEP_SECONDS = env.float("SIPPR_SWEEP_SECONDS", default=15.0)
-CELERY_BROKER_URL = env.str("REDIS_URL")
+CELERY_BROKER_URL = verified(env.str("REDIS_URL"), env.str("SIPPR_REDIS_CA_FILE", default=""))
 CELERY_BROKER_TRANSPORT_OPTIONS = {
     "global_keyprefix": env.str("SIPPR_QUEUE_PREFIX", default="sippr:"),
     "socket_timeout": 5,

@@ -4,7 +4,8 @@
 def rows_by_table(cursor):
     cursor.execute("SET TIME ZONE 'UTC'")
     cursor.execute(
-        "SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename <> 'django_migrations'"
+        "SELECT tablename FROM pg_tables WHERE schemaname = 'public'"
+        " AND tablename NOT IN ('django_migrations', 'history_feed', 'operations_backup')"
     )
     rows = {}
     for (table,) in cursor.fetchall():

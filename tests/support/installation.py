@@ -35,6 +35,7 @@ class Installation:
     def __init__(self, folder, program=FROM_CHECKOUT, *, user=None, **environment):
         self.folder, self.program = Path(folder), program
         ours = ("SIPPR_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "PYTHONPATH", "PYTHONDONTWRITEBYTECODE")
+        ours += ("LANG", "LC_")  # the tests read English
         self.environment = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
         self.environment |= {"SIPPR_DATA_DIR": str(folder), "SIPPR_SWEEP_SECONDS": "1", **environment}
         self.options = {"cwd": ROOT if program is FROM_CHECKOUT else "/", "text": True}

@@ -16,11 +16,15 @@ from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path, PurePosixPath
 
+from django.utils.translation import gettext as _
+
 from decision_support.operations.schema import MigrationKey
 
 FORMAT = "sippr-backup"
 VERSION = 1
 MANIFEST = "manifest.json"
+# These are saved and restored empty: the keys of sign-ins, and what is true only of the database itself.
+LEFT_EMPTY = {"django_session", "history_feed", "operations_backup"}
 BLOCK_BYTES = 1 << 20
 DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, RuntimeError, OSError)
 
@@ -47,10 +51,6 @@ class Manifest:
         fields = {"format": FORMAT, "version": VERSION, **asdict(self)}
         archive.writestr(MANIFEST, json.dumps(fields, indent=1))
 
-    def summary(self) -> str:
-        rows = sum(table.rows for table in self.tables.values())
-        return f"rows: {rows:,}; photos and uploads: {len(self.media):,}"
-
 
 @contextmanager
 def opened(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
@@ -58,7 +58,9 @@ def opened(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
     try:
         file = path.open("rb")
     except OSError as error:
-        raise BackupError(f"{path} cannot be read: {error.strerror}.") from None
+        raise BackupError(
+            _("%(file)s cannot be read: %(cause)s.") % {"file": path, "cause": error.strerror}
+        ) from None
     with file:
         try:
             archive = zipfile.ZipFile(file)
@@ -75,7 +77,8 @@ def opened(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
         except (*DAMAGE, AttributeError) as error:
             cause = error.args[-1] if error.args else "it ends early"
             raise BackupError(
-                f"{path} is damaged or is not a SIPPR backup ({cause}); nothing was changed."
+                _("%(file)s is damaged or is not a SIPPR backup (%(cause)s); nothing was changed.")
+                % {"file": path, "cause": cause}
             ) from None
         yield archive, manifest
 
@@ -96,4 +99,6 @@ def _read_manifest(archive: zipfile.ZipFile, path: Path) -> Manifest:
 
 
 def later_release(path: Path) -> BackupError:
-    return BackupError(f"{path} was made by a later release of SIPPR; upgrade, then restore it.")
+    return BackupError(
+        _("%(file)s was made by a later release of SIPPR; upgrade, then restore it.") % {"file": path}
+    )

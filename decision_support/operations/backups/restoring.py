@@ -12,11 +12,13 @@ from django.apps import apps
 from django.conf import settings
 from django.db import DatabaseError, OperationalError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
+from django.utils.translation import gettext as _
 from psycopg2.errors import DeadlockDetected, LockNotAvailable
 
 from decision_support.operations import schema
 from decision_support.operations.backups.archive import (
     BLOCK_BYTES,
+    LEFT_EMPTY,
     BackupError,
     Manifest,
     later_release,
@@ -37,10 +39,12 @@ def restore(path: Path, *, overwrite: bool, report: Callable[[str], None]) -> Ma
         if holds_data():
             if not overwrite:
                 raise BackupError(
-                    "This installation already holds data; restore into a new SIPPR_DATA_DIR or an empty "
-                    "database, or add --overwrite to replace it."
+                    _(
+                        "This installation already holds data; restore into a new SIPPR_DATA_DIR or an empty "
+                        "database, or add --overwrite to replace it."
+                    )
                 )
-            report(f"The data being replaced is kept in {save_before('restore')}.")
+            report(_("The data being replaced is kept in %(file)s.") % {"file": save_before("restore")})
         replaced = media_files()
         media = Path(settings.MEDIA_ROOT)
         try:
@@ -56,7 +60,8 @@ def restore(path: Path, *, overwrite: bool, report: Callable[[str], None]) -> Ma
         except (DatabaseError, psycopg2.Error, OSError) as error:
             cause = str(error).strip().partition("\n")[0]
             raise BackupError(
-                f"{path} could not be restored, and the database is unchanged: {cause}."
+                _("%(file)s could not be restored, and the database is unchanged: %(cause)s.")
+                % {"file": path, "cause": cause}
             ) from None
         for stray in set(replaced) - {media / name for name in manifest.media}:
             stray.unlink(missing_ok=True)
@@ -68,7 +73,7 @@ def restore(path: Path, *, overwrite: bool, report: Callable[[str], None]) -> Ma
 
 def holds_data() -> bool:
     with connection.cursor() as cursor:
-        for name in set(_our_tables()) - SEEDED_TABLES:
+        for name in set(_our_tables()) - SEEDED_TABLES - LEFT_EMPTY:
             cursor.execute(f"SELECT EXISTS (SELECT FROM {quoted(name)})")
             if cursor.fetchone()[0]:
                 return True
@@ -97,7 +102,7 @@ def _replace_database(archive: zipfile.ZipFile, manifest: Manifest, report: Call
         # are not among these triggers, and stay checked.
         for name in tables:
             cursor.execute(f"ALTER TABLE {quoted(name)} DISABLE TRIGGER USER")
-        for name in tables:
+        for name in sorted(set(tables) - LEFT_EMPTY):
             table = manifest.tables[name]
             with archive.open(f"tables/{name}") as rows:
                 cursor.copy_expert(

@@ -9,9 +9,10 @@ from pathlib import Path
 from django.conf import settings
 from django.db import connection, transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from decision_support.operations import schema
-from decision_support.operations.backups.archive import BackupError, Manifest, Table
+from decision_support.operations.backups.archive import LEFT_EMPTY, BackupError, Manifest, Table
 from decision_support.operations.schema import quoted
 
 
@@ -20,11 +21,18 @@ def save(path: Path, *, overwrite: bool = False) -> Manifest:
     try:
         path = path.resolve()
         if path.exists() and not path.is_file():
-            raise BackupError(f"{path} is not a file; name one, such as sippr-backup.zip.")
+            raise BackupError(
+                _("%(file)s is not a file; name one, such as sippr-backup.zip.") % {"file": path}
+            )
         if path.exists() and path.stat().st_size and not overwrite:
-            raise BackupError(f"{path} exists already; choose another name, or add --overwrite.")
+            raise BackupError(
+                _("%(file)s exists already; choose another name, or add --overwrite.") % {"file": path}
+            )
         if path.is_relative_to(Path(settings.MEDIA_ROOT).resolve()):
-            raise BackupError(f"{path} is in the folder of photos, which the backup holds; choose another.")
+            raise BackupError(
+                _("%(file)s is in the folder of photos, which the backup holds; choose another.")
+                % {"file": path}
+            )
         descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=".sippr-", suffix=".part")
         try:
             with open(descriptor, "wb") as file:
@@ -35,11 +43,25 @@ def save(path: Path, *, overwrite: bool = False) -> Manifest:
                 file.flush()
                 os.fsync(descriptor)
             os.replace(draft, path)
+            _flush_folder(path.parent)
         finally:
             Path(draft).unlink(missing_ok=True)
     except OSError as error:
-        raise BackupError(f"The backup could not be written to {path}: {error.strerror}.") from None
+        raise BackupError(
+            _("The backup could not be written to %(file)s: %(cause)s.")
+            % {"file": path, "cause": error.strerror}
+        ) from None
     return manifest
+
+
+def _flush_folder(folder: Path) -> None:
+    """Or a power cut could take the new name away. Some network file systems do not offer this."""
+    with contextlib.suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def save_before(step: str) -> Path:
@@ -63,8 +85,9 @@ def _write(archive: zipfile.ZipFile) -> Manifest:
         tables = {}
         for name, columns in schema.tables().items():
             with archive.open(f"tables/{name}", "w", force_zip64=True) as member:
-                cursor.copy_expert(f"COPY {quoted(name)} ({quoted(*columns)}) TO STDOUT", member)
-            tables[name] = Table(columns, cursor.rowcount)
+                if name not in LEFT_EMPTY:
+                    cursor.copy_expert(f"COPY {quoted(name)} ({quoted(*columns)}) TO STDOUT", member)
+            tables[name] = Table(columns, 0 if name in LEFT_EMPTY else cursor.rowcount)
         sequences = schema.sequences()
     # After the rows: a photo is stored before the row that names it, so none of theirs is missed.
     manifest = Manifest(taken_at, migrations, tables, sequences, _write_media(archive))
@@ -73,7 +96,15 @@ def _write(archive: zipfile.ZipFile) -> Manifest:
 
 
 def media_files() -> list[Path]:
-    return sorted(path for path in Path(settings.MEDIA_ROOT).rglob("*") if path.is_file())
+    """Without those still being written. A folder that cannot be read is an error, and not an empty one."""
+
+    def fail(error: OSError) -> None:
+        if not isinstance(error, FileNotFoundError):
+            raise error
+
+    walk = os.walk(settings.MEDIA_ROOT, onerror=fail, followlinks=True)
+    paths = (Path(folder, name) for folder, _folders, names in walk for name in names)
+    return sorted(path for path in paths if path.is_file() and not path.match(".*.part"))
 
 
 def _write_media(archive: zipfile.ZipFile) -> list[str]:

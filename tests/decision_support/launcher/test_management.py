@@ -5,6 +5,7 @@ import zipfile
 import pytest
 
 from tests.support.installation import Installation
+from tests.support.worker import child_environment
 
 
 def refusal(done):
@@ -77,3 +78,30 @@ def test_a_data_folder_that_cannot_be_written_gets_one_sentence(tmp_path):
     (tmp_path / "file").touch()
     line = refusal(Installation(tmp_path / "file/data").run("serve", "--port", "0"))
     assert line.startswith(f"The data folder {tmp_path}/file/data cannot be written to")
+
+
+@pytest.mark.parametrize(
+    "command", [["backup", "backup.zip"], ["backup", "backup.zip", "--verify"], ["health"]]
+)
+def test_a_backup_or_a_health_check_never_creates_an_installation(tmp_path, command):
+    arguments = [tmp_path / word if word.endswith(".zip") else word for word in command]
+    assert "There is no SIPPR database in" in refusal(Installation(tmp_path / "data").run(*arguments))
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_folder_remembers_that_its_database_is_external(transactional_db, tmp_path):
+    servers = {name: child_environment()[name] for name in ("DATABASE_URL", "REDIS_URL")}
+    Installation(tmp_path / "data", **servers).output_of("set_network", "town")
+    from_cron = Installation(tmp_path / "data")
+    for command in (["backup", tmp_path / "backup.zip"], ["set_network", "town"], ["serve", "--port", "0"]):
+        assert "is in an external database" in refusal(from_cron.run(*command))
+    assert not (tmp_path / "backup.zip").exists()
+    assert not (tmp_path / "data/postgres").exists()
+
+
+def test_the_launcher_speaks_the_language_of_the_terminal(tmp_path):
+    russian = Installation(tmp_path / "data", LANG="ru_RU.UTF-8")
+    assert refusal(russian.run("bakup")) == "Команды bakup нет; возможно, имелась в виду backup."
+    summaries = re.findall(r"^  [a-z_]+ +(\S.*)", russian.output_of("--help"), re.MULTILINE)
+    assert len(summaries) > 15
+    assert [text for text in summaries if not re.search("[а-я]", text)] == []

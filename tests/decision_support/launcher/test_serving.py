@@ -1,6 +1,7 @@
 """`sippr serve` and its faults. The tests share one installation."""
 
 import itertools
+import json
 import shutil
 import signal
 from concurrent.futures import ThreadPoolExecutor
@@ -192,6 +193,28 @@ def test_no_confirmed_write_is_lost_when_postgresql_is_killed_among_writes(site)
     assert set(confirmed) <= {code for (code,) in site.sippr.query("SELECT code FROM pipes_damage")}
     assert "automatic recovery in progress" in (site.sippr.folder / "logs/postgres.log").read_text()
     site.wait_to_catch_up()
+
+
+def test_health_answers_while_postgresql_is_frozen_and_every_thread_waits_on_it(site):
+    site.save_a_damage()
+    server = site.serve.find("bin/postgres")[0]
+    server.suspend()
+    frozen = [server, *server.children()]
+    with ThreadPoolExecutor(24) as pool:
+        try:
+            for process in frozen:
+                with suppress(psutil.NoSuchProcess):
+                    process.suspend()
+            waiting = [pool.submit(site.visitor.ask, "/api/v1/networks/") for _ in range(24)]
+            status, report = site.visitor.ask("/health/")
+            assert (status, json.loads(report)["database"]) == (503, False)
+            assert {asked.result()[0] for asked in waiting} == {503}
+        finally:
+            for process in frozen:
+                with suppress(psutil.NoSuchProcess):
+                    process.resume()
+    wait_for(site.try_to_save_a_damage, "saving to work again")
+    wait_for(lambda: all(site.visitor.ask("/api/v1/networks/")[0] == 200 for _ in range(20)), "every process")
 
 
 def test_the_web_server_and_the_scheduler_are_restarted_and_visitors_only_wait(site):

@@ -18,8 +18,8 @@ from network.pipes.models import Network
 from tests.support.records import make_example_section, make_network
 from tests.support.routes import all_routes, make_one_of_everything, route_arguments
 
-#: What differs between two answers by itself: form tokens, and the time of day.
-VOLATILE = re.compile(r"[A-Za-z0-9]{64}|[0-9a-f]{32}|[0-9a-f-]{36}|\d\d?:\d\d(:[\d.]+)?")
+#: What differs between two answers by itself: cursors, form tokens and the time of day.
+VOLATILE = re.compile(r"[0-9a-f]{12}\.\d+\.|[A-Za-z0-9]{64}|[0-9a-f]{32}|[0-9a-f-]{36}|\d\d?:\d\d(:[\d.]+)?")
 #: They describe the program, and are slow.
 SKIPPED = ("api:schema", "accounts:sign_out")
 

@@ -2,8 +2,10 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
+from django.utils.translation import gettext as _
 
 from decision_support.operations.backups.archive import BackupError
+from decision_support.operations.backups.contents import summary_of
 from decision_support.operations.backups.restoring import restore
 
 
@@ -21,4 +23,5 @@ class Command(BaseCommand):
             manifest = restore(file, overwrite=overwrite, report=lambda text: self.stderr.write(text, str))
         except BackupError as error:
             raise CommandError(error) from None
-        self.stdout.write(f"Restored the data as of {manifest.taken_at} ({manifest.summary()}).")
+        message = _("Restored the data as of %(time)s (%(counts)s).")
+        self.stdout.write(message % {"time": manifest.taken_at, "counts": summary_of(manifest)})

@@ -11,6 +11,8 @@ from django.apps import AppConfig, apps
 from django.conf import settings
 from django.core.management import BaseCommand, CommandParser, call_command
 
+from decision_support.launcher.management import summaries
+
 CATALOGUE = Path("locale/ru/LC_MESSAGES/django.po")
 # In place of gettext's header, whose date would change the file on every run.
 HEADER = r"""msgid ""
@@ -39,6 +41,11 @@ def extract(app: AppConfig) -> str:
         if app.label == "site":
             for page in templates.glob("*.html"):
                 shutil.copy(page, "templates")
+            # The launcher is no app, and reads this catalogue, also for its list of commands.
+            shutil.copytree(Path(app.path).with_name("launcher"), "launcher")
+            Path("summaries.py").write_text(
+                "".join(f"gettext({x!r})\n" for x in summaries().values()), "utf-8"
+            )
         Path("locale").mkdir(exist_ok=True)
         call_command("makemessages", "-l", "ru", "--no-location", "--no-obsolete", "--no-wrap", verbosity=0)
         return CATALOGUE.read_text(encoding="utf-8") if CATALOGUE.exists() else ""

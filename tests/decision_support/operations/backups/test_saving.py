@@ -64,6 +64,6 @@ def test_a_full_disk_leaves_the_last_backup_and_no_half_file(town, tmp_path, mon
     ("name", "message"),
     [("data", "is not a file"), ("absent/b.zip", "No such file"), ("data/media/b.zip", "folder of photos")],
 )
-def test_a_place_that_cannot_hold_a_backup_is_refused(media, tmp_path, name, message):
+def test_a_place_that_cannot_hold_a_backup_is_refused(db, media, tmp_path, name, message):
     with pytest.raises(CommandError, match=message):
         call_command("backup", tmp_path / name)
