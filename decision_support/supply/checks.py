@@ -17,6 +17,7 @@ from reliability.arrays import Floats, Ints
 from reliability.supply.islands import islands
 from reliability.supply.joining import NOWHERE
 
+LARGE_SEGMENT = 50  # sections
 CHECKS = {
     "no_source": (
         _("Consumers with no source"),
@@ -37,6 +38,10 @@ CHECKS = {
     "stray_valves": (
         _("Valves that sit on no section"),
         _("The node is at neither end of the section, or the section is retired. They shut nothing."),
+    ),
+    "large_segments": (
+        _("Most of the network is one segment"),
+        _("Any failure in it shuts all of it. Are all the valves on record?"),
     ),
     "idle_sources": (_("Sources on no section"), _("No section in service ends at them.")),
     "no_nodes": (
@@ -83,12 +88,15 @@ class Finding:
 def findings_of(graph: Graph) -> list[Finding]:
     layout = graph.layout
     unplaced = ~layout.joined & np.isnan(graph.given)
+    segment = graph.outages.segment
+    large = np.flatnonzero(segment == 1 + np.bincount(segment, minlength=2)[1:].argmax())
     found = {
         "no_source": np.flatnonzero(~graph.outages.supplied),
         "islands": islands(graph.outages),
         "near_misses": np.arange(len(graph.near_ends)),
         "alike_names": graph.alike_names.tolist(),
         "stray_valves": graph.stray_valve_ids,
+        "large_segments": [large] if len(large) > max(LARGE_SEGMENT, layout.joined.sum() / 2) else [],
         "idle_sources": np.flatnonzero(~np.isin(layout.sources, layout.ends)),
         "no_nodes": np.flatnonzero(unplaced & ~graph.lone_returns),
         "lone_returns": np.flatnonzero(graph.lone_returns),
@@ -107,7 +115,7 @@ def cases_of(network: Network, graph: Graph, finding: Finding, part: slice) -> l
             )
         case "idle_sources":
             return list(_nodes(network, graph.source_ids[found], graph.node_points[layout.sources[found]]))
-        case "islands":
+        case "islands" | "large_segments":
             return list(_islands(network, graph, found))
         case "near_misses":
             return list(_near_misses(network, graph, found))

@@ -34,7 +34,7 @@ def outage_map_context(outage: Outage) -> dict[str, Any]:
         reverse(route, args=[outage.section.pk], query={"stuck": list(outage.stuck_ids)})
         for route in ("supply:outage_lines", "supply:outage_valves")
     )
-    return {"source": lines, "overlays": [{"label": gettext("Valves to shut"), "source": valves}]}
+    return {"source": lines, "overlays": [{"label": gettext("Nodes with valves to shut"), "source": valves}]}
 
 
 def outage_lines(outage: Outage | None) -> HttpResponse:
@@ -67,6 +67,8 @@ def findings_layer(network: Network, graph: Graph | None) -> HttpResponse:
         return _collection([])
     marks = []
     for finding in findings_of(graph):
+        if finding.name == "large_segments":  # it would hide the map
+            continue
         cases = cases_of(network, graph, finding, slice(MOST_MARKED))
         ids = [pk for case in cases if case.section_ids is not None for pk in case.section_ids.tolist()]
         lines = dict(network.sections.filter(pk__in=ids).values_list("pk", "geometry"))

@@ -48,7 +48,7 @@ def read_graph(network: Network) -> Graph:
         nodes = _columns(
             network.nodes.all(), "pk", "code", "kind", "load", "category", "longitude", "latitude"
         )
-        valves = _columns(network.valves.all(), "pk", "section_id", "node", "end", "status")
+        valves = _columns(network.valves.all(), "pk", "section_id", "node", "end", "status", "from_model")
 
     points = np.column_stack([_floats(nodes["longitude"]), _floats(nodes["latitude"])])
     at = _place_nodes(nodes["code"], points, connections, named, tolerance)
@@ -70,7 +70,7 @@ def read_graph(network: Network) -> Graph:
         valve_closed=(np.array(valves["status"], dtype=np.str_) == ValveStatus.CLOSED.value)[placed],
         sources=at[source],
         consumers=at[consumer],
-        shut_alone=not placed.any(),
+        shut_alone=bool(np.array(valves["from_model"], dtype=bool)[placed].all()),
     )
     return Graph(
         layout=layout,

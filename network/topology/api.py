@@ -43,6 +43,7 @@ class ValveSerializer(EventSerializer[Any]):
             "node",
             "end",
             "status",
+            "from_model",
             "warnings",
         ]
 

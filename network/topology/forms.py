@@ -35,7 +35,7 @@ class ValveForm(RecordForm[Valve]):
 
     class Meta:
         model = Valve
-        fields = ["code", "section", "node", "end", "status"]
+        fields = ["code", "section", "node", "end", "status", "from_model"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

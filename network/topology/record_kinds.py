@@ -13,7 +13,7 @@ from network.importing.plans import Plan, Values
 from network.importing.problems import FileRefused, about_rows
 from network.importing.record_kinds.events import SECTION
 from network.importing.values.numbers import Number
-from network.importing.values.text import Choice, Code, Text
+from network.importing.values.text import Choice, Code, Flag, Text
 from network.topology import vocabulary as known
 from network.topology.models import (
     Category,
@@ -116,6 +116,7 @@ class Valves(RecordKind):
             Choice(known.STATUSES, labels=dict(ValveStatus.choices)),
             known.STATUS,
         ),
+        Field("from_model", _("from a hydraulic model"), Flag()),
     )
 
     def remarks(self, plan: Plan) -> list[str]:

@@ -17,7 +17,7 @@ from network.topology.models import Node, Valve
 _WIDE = {"th": {"class": WIDE_ONLY}, "td": {"class": WIDE_ONLY}}
 EXPORTED: dict[Any, str] = {
     Node: "code kind name load category joined_to longitude latitude",
-    Valve: "code section node end status",
+    Valve: "code section node end status from_model",
 }
 
 
@@ -69,6 +69,8 @@ def with_unit(heading: Any, unit: str) -> str:
 def sheet_of(rows: QuerySet[Any], unit: str) -> Sheet:
     fields = [rows.model._meta.get_field(name) for name in EXPORTED[rows.model].split()]
     words = [{} if x.name == "category" else {k: str(v) for k, v in x.choices or ()} for x in fields]
+    if rows.model is Valve:
+        words[-1] = {True: str(_("yes")), False: str(_("no"))}
     stored = rows.values_list(*("section__code" if x.is_relation else x.name for x in fields))
     return Sheet(
         str(capfirst(rows.model._meta.verbose_name_plural)),

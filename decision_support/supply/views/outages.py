@@ -13,6 +13,7 @@ from decision_support.supply.outage import Outage
 from decision_support.supply.standing import connectivity_caveat
 from decision_support.supply.views.pages import SupplyPage
 from network.common.access import Ability, requires
+from network.common.folding import matching
 from network.common.spreadsheets import csv_response, xlsx_response
 from network.pipes.models import Section
 from reliability.supply.placing import valve_places
@@ -37,7 +38,11 @@ def outages(request: HttpRequest, network_id: int) -> HttpResponse:
         )
     lost = np.where(np.isnan(losses.load), np.nan, failures.lost_supply(failures.now))
     by_load = request.GET.get("sort") == "load"
-    shown = page.paged(np.lexsort((-losses.load, -(losses.load if by_load else lost))))
+    order = np.lexsort((-losses.load, -(losses.load if by_load else lost)))
+    if query := request.GET.get("q", "").replace("\0", "")[:200].strip():
+        wanted = page.network.sections.filter(matching(query)).order_by().values_list("pk", flat=True)
+        order = order[np.isin(graph.section_ids[order], list(wanted))]
+    shown = page.paged(order)
     sections = _sections(page, graph.section_ids[list(shown)])
     rows = [
         {
@@ -58,6 +63,7 @@ def outages(request: HttpRequest, network_id: int) -> HttpResponse:
         rows=rows,
         page=shown,
         by_load=by_load,
+        query=query,
         total=page.units.of_supply(total) if total else "",
         leading=leading,
         leading_share=np.sort(np.nan_to_num(lost))[-leading:].sum() / (total or 1),

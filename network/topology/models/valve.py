@@ -38,6 +38,11 @@ class Valve(Record):
     status = models.CharField(
         _("normal position"), max_length=6, choices=ValveStatus, default=ValveStatus.OPEN
     )
+    from_model = models.BooleanField(
+        _("from a hydraulic model"),
+        default=False,
+        help_text=_("While all valves are a model's, each section is taken to be shut alone."),
+    )
     search_text = models.GeneratedField(
         expression=folding.search_text("code", "node"), output_field=models.TextField(), db_persist=True
     )

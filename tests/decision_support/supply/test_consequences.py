@@ -3,9 +3,11 @@ import pytest
 
 from decision_support.assessment.recomputing import up_to_date_run
 from decision_support.assessment.status import status_of
+from decision_support.supply.checks import findings_of
 from decision_support.supply.consequences import consequences_of
 from decision_support.supply.graph import Graph
 from decision_support.supply.models import SupplySettings
+from network.pipes.models import Section
 from network.topology.models import TopologySettings
 from tests.support.records import make_network, make_section
 from tests.support.topology import make_village
@@ -88,3 +90,20 @@ def test_any_write_to_the_topology_makes_the_results_stale():
         up_to_date_run(network)
         write()
         assert status_of(network).stale
+
+
+def test_a_hydraulic_models_few_valves_do_not_make_the_network_one_segment():
+    network = make_village()
+    network.valves.exclude(code="V5").delete()
+    network.valves.update(status="closed", from_model=True)
+    assert lost_in(network).load_cut.tolist() == [7, 1, 1, 6, 0, 4, 4]
+    network.valves.update(from_model=False)
+    assert lost_in(network).load_cut.tolist() == [7] * 7
+
+
+def test_a_segment_with_most_of_the_network_is_pointed_out():
+    network = make_village()
+    spurs = [{"code": f"S{n}", "start_node": "D", "end_node": f"E{n}"} for n in range(60)]
+    Section.objects.bulk_create(Section(network=network, commissioned=1990, length=9, **x) for x in spurs)
+    (finding,) = findings_of(consequences_of(network).graph)
+    assert (finding.name, len(finding.found[0])) == ("large_segments", 62)

@@ -45,6 +45,9 @@ def test_the_card_says_what_to_shut_and_who_loses_supply(village, get):
     page = get("card:section", village.sections.get(code="4")).text
     assert "Shut these 3 valves. 2 consumers and 6\xa0MW lose supply for about 27 hours." in page
     assert "Houses" in page
+    assert [row["section"].code for row in get("supply:outages", village, q="houses").context["rows"]] == [
+        "7"
+    ]
     assert "data-map" not in page
 
 
