@@ -2,6 +2,7 @@
 
 import csv
 import os
+from collections.abc import Collection
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,7 @@ def data_folder() -> Path:
     return Path(os.environ.get("SIPPR_TEST_DATA") or Path(__file__).parents[2] / "shared" / "data")
 
 
-def read_kitchener(folder: Path) -> History:
+def read_kitchener(folder: Path, attributes: Collection[str] = ()) -> History:
     mains = [row for row in _rows(folder / "kitchener" / "mains.csv") if row["INSTALLATION_DATE"]]
     mains = [row for row in mains if _year(row["INSTALLATION_DATE"]) <= OBSERVED_TO]
     place = {row["WATMAINID"]: number for number, row in enumerate(mains)}
@@ -38,7 +39,23 @@ def read_kitchener(folder: Path) -> History:
     year = np.array([_year(row["Incident date"]) for row in breaks])
     present = year >= sections.commissioned[section]
     damages = Damages(section[present], year[present], np.zeros(present.sum(), dtype=np.int64))
-    return History(float(OBSERVED_TO), sections, damages, by_material=True)
+    return History(
+        float(OBSERVED_TO),
+        sections,
+        damages,
+        by_material=True,
+        attributes={
+            name: np.array([_value(row[name]) for row in mains], dtype=object) for name in attributes
+        },
+        earlier_damages=np.bincount(section[~present], minlength=len(mains)),
+    )
+
+
+def _value(text: str) -> str | float | None:
+    try:
+        return float(text)
+    except ValueError:
+        return text.strip() or None
 
 
 def _rows(path: Path) -> list[dict[str, str]]:

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from reliability.arrays import Floats, Ints, Labels, rows_of
+from reliability.arrays import Floats, Ints, Labels, Values, rows_of
 
 LAYING_YEARS = 3  # a damage up to this age is a fault of the laying, and says nothing of ageing
 
@@ -37,9 +37,20 @@ class Sections:
     def __len__(self) -> int:
         return len(self.length)
 
+    def take(self, positions: Ints) -> "Sections":
+        return _rows(self, positions)
+
 
 def _no_ints() -> Ints:
     return np.zeros(0, dtype=np.int64)
+
+
+def _no_floats() -> Floats:
+    return np.zeros(0)
+
+
+def _no_labels() -> Labels:
+    return np.zeros(0, dtype=np.str_)
 
 
 @dataclass(frozen=True)
@@ -49,6 +60,7 @@ class Damages:
     section: Ints = field(default_factory=_no_ints)  # position in Sections
     year: Ints = field(default_factory=_no_ints)
     kind: Ints = field(default_factory=_no_ints)  # DamageKind
+    position: Floats | None = None  # metres from the section's start; NaN where unknown
 
 
 @dataclass(frozen=True)
@@ -57,7 +69,30 @@ class Inserts:
 
     section: Ints = field(default_factory=_no_ints)
     year: Ints = field(default_factory=_no_ints)
-    length: Floats = field(default_factory=lambda: np.zeros(0))  # metres
+    length: Floats = field(default_factory=_no_floats)  # metres
+    position: Floats | None = None  # of its near end; NaN where unknown
+
+
+@dataclass(frozen=True)
+class Surveys:
+    """One entry for each survey of those lives. A figure that it did not give is NaN."""
+
+    section: Ints = field(default_factory=_no_ints)
+    year: Ints = field(default_factory=_no_ints)
+    method: Labels = field(default_factory=_no_labels)
+    found: Floats = field(default_factory=_no_floats)  # anomalies confirmed, less those among the damages
+    wall_loss: Floats | None = None  # per cent
+    reported: Floats | None = None  # anomalies; they count only where ``found`` is NaN
+    key: Ints | None = None  # any number by which the caller knows it
+
+
+@dataclass(frozen=True)
+class Treatments:
+    """One entry for each treatment of those lives, such as a lining."""
+
+    section: Ints = field(default_factory=_no_ints)
+    year: Ints = field(default_factory=_no_ints)
+    kind: Labels = field(default_factory=_no_labels)
 
 
 @dataclass(frozen=True)
@@ -70,6 +105,8 @@ class History:
     ``ended`` is a history of its own, of the pipes that were replaced or retired. The fits learn from
     it, and it gets no estimates. Its ``until`` is when each life ended, on the scale of ``as_of``.
     ``place`` is any number that the lives of one section share.
+
+    The fields from ``surveys`` on are further evidence, which only the pooled method uses.
     """
 
     as_of: float
@@ -80,6 +117,11 @@ class History:
     ended: "History | None" = None
     until: Floats | None = None
     place: Ints | None = None
+    surveys: Surveys = field(default_factory=Surveys)
+    treatments: Treatments = field(default_factory=Treatments)
+    attributes: dict[str, Values] = field(default_factory=dict)  # the register's other columns, by heading
+    earlier_damages: Ints | None = None  # of the pipes that lay there before each life
+    location: Floats | None = None  # sections by metres east and north; NaN where unknown
 
     @property
     def watched_to(self) -> Floats:
@@ -103,6 +145,7 @@ class History:
         if ended is None or not len(ended.sections):
             return self if ended is None else replace(self, ended=None)
         size, place = len(self.sections), None
+        sizes = size, len(ended.sections)
         if self.place is not None and ended.place is not None:
             place = np.append(self.place, ended.place)
         tables = {name: _joined(getattr(self, name), getattr(ended, name), size) for name in _EVENTS}
@@ -112,6 +155,12 @@ class History:
             by_material=self.by_material,
             until=np.append(self.watched_to, ended.watched_to),
             place=place,
+            attributes={
+                heading: _both(self.attributes.get(heading), ended.attributes.get(heading), *sizes)
+                for heading in self.attributes | ended.attributes
+            },
+            earlier_damages=_both(self.earlier_damages, ended.earlier_damages, *sizes, gap=0),
+            location=_both(self.location, ended.location, *sizes),
             **tables,
         )
 
@@ -127,10 +176,13 @@ class History:
             ended = self.ended.take(np.flatnonzero(np.isin(self.ended.place, place)))
         return replace(
             self,
-            sections=_rows(self.sections, positions),
+            sections=self.sections.take(positions),
             ended=ended,
             until=_some(self.until, positions),
             place=place,
+            attributes={heading: values[positions] for heading, values in self.attributes.items()},
+            earlier_damages=_some(self.earlier_damages, positions),
+            location=_some(self.location, positions),
             **tables,
         )
 
@@ -141,7 +193,7 @@ class History:
         return replace(self, as_of=float(year), ended=self.ended and self.ended.known_at(year), **tables)
 
 
-_EVENTS = ("damages", "inserts")
+_EVENTS = ("damages", "inserts", "surveys", "treatments")
 
 
 def _some(column: Any, rows: Any) -> Any:
@@ -152,9 +204,23 @@ def _rows(table: _Table, rows: Any) -> _Table:
     return type(table)(**{name: _some(column, rows) for name, column in vars(table).items()})
 
 
+def _both(first: Any, second: Any, first_size: int, second_size: int, gap: float = np.nan) -> Any:
+    """Two columns end to end. Either may be missing, and then has gaps."""
+    given = second if first is None else first
+    if given is None:
+        return None
+    columns = [
+        np.full((size, *given.shape[1:]), gap) if column is None else column
+        for column, size in ((first, first_size), (second, second_size))
+        if size or column is given
+    ]
+    mixed = len({column.dtype.kind == "U" for column in columns}) > 1
+    return np.concatenate(columns, dtype=object if mixed else None)
+
+
 def _joined(first: _Table, second: _Table, sections_in_first: int) -> _Table:
-    columns = {}
-    for name, column in vars(first).items():
-        more = getattr(second, name)
-        columns[name] = np.concatenate([column, more + sections_in_first if name == "section" else more])
-    return type(first)(**columns)
+    own, more = vars(first), dict(vars(second))
+    if "section" in more:
+        more["section"] = more["section"] + sections_in_first
+    sizes = [len(next(iter(columns.values()))) for columns in (own, more)]
+    return type(first)(**{name: _both(own[name], more[name], sizes[0], sizes[1]) for name in own})

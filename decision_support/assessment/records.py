@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from decision_support.assessment.records_events import EventReader, Events, moment, numbered
+from decision_support.assessment.records_evidence import in_metres, middle, read_attributes, surveys_of
 from decision_support.assessment.window import window_start
 from network.common.snapshot import snapshot
-from network.pipes.models import DiagnosticMethod, Medium, Network, Replacement
-from reliability.arrays import Ints, Labels
-from reliability.history import DamageKind, Damages, History, Inserts, Sections
+from network.pipes.models import DiagnosticMethod, Medium, Network, Replacement, TreatmentKind
+from reliability.arrays import Floats, Ints, Labels, Values, so_far
+from reliability.history import DamageKind, Damages, History, Inserts, Sections, Treatments
 
 NEVER = 9999
 
@@ -38,13 +39,17 @@ class Records:
     replacements: Events
     old_pipes: dict[str, Any]  # for each replacement, the diameter, laying and material that it took out
     surveys: Events  # values: position in DiagnosticMethod, anomalies reported, anomalies confirmed
+    treatments: Events  # values: position in TreatmentKind
+    attributes: dict[str, Values]  # without those that are switched off
+    location: Floats | None
     by_material: bool
 
     def lives(self, as_of: float, *, hindsight: bool = True) -> Lives:
         """The history up to ``as_of``.
 
         With ``hindsight``, a pipe that has been replaced since counts as new, and a retired one as ended,
-        so that neither is put forward for replacement. Without it nothing later than ``as_of`` is used.
+        so that neither is put forward for replacement. Later surveys, treatments and inserts count too.
+        Without it nothing later than ``as_of`` is used.
         """
         last_year = math.ceil(as_of)
         lives, section = self._every_life(as_of)
@@ -54,6 +59,7 @@ class Records:
             present = np.isinf(lives.until) & (self.sections.commissioned[section] <= last_year)
         else:
             present = laid & (lives.until > last_year)
+            lives = replace(lives.known_at(last_year), as_of=as_of)
         history = replace(
             replace(lives, until=None).take(np.flatnonzero(present)),
             ended=lives.take(np.flatnonzero(laid & ~present)),
@@ -76,21 +82,44 @@ class Records:
         until[old] = np.minimum(until[old], renewals.year - 1 + renewals.month / 12)
         renewed = moment(renewals.section, renewals.day)
 
-        def by_life(events: Events) -> Events:
-            life = events.section + np.searchsorted(renewed, moment(events.section, events.earliest_day))
-            year = events.year
-            served = (year >= columns["commissioned"][life]) & (year <= np.ceil(until[life]))
-            return replace(events, section=life).where(served & (year <= math.ceil(as_of)))
+        def life_of(events: Events) -> Ints:
+            return events.section + np.searchsorted(renewed, moment(events.section, events.earliest_day))
 
-        damages, inserts = by_life(self.damages), by_life(self.inserts)
+        def by_life(events: Events) -> Events:
+            life, year = life_of(events), events.year
+            served = (year >= columns["commissioned"][life]) & (year <= np.ceil(until[life]))
+            return replace(events, section=life).where(served)
+
+        logged = self.damages.where(self.damages.year <= math.ceil(as_of))
+        damages, inserts, treatments = by_life(logged), by_life(self.inserts), by_life(self.treatments)
+        # A log may also have damages from before the commissioning: the code outlived an earlier pipe.
+        before_first = logged.year < self.sections.commissioned[logged.section]
+        of_life = np.bincount(life_of(logged)[~before_first], minlength=len(section)).astype(np.float64)
+        earlier = (
+            so_far(of_life, section)
+            - of_life
+            + np.bincount(logged.section[before_first], minlength=size)[section]
+        )
+        counted = damages.where(damages.year >= columns["observed_from"][damages.section])
+        kinds = np.array(TreatmentKind.values)[treatments.values[:, 0].astype(np.int64)]
         history = History(
             as_of,
             Sections(**columns),
-            Damages(damages.section, damages.year, damages.values[:, 0].astype(np.int64)),
-            Inserts(inserts.section, inserts.year, inserts.values[:, 0]),
+            Damages(
+                damages.section,
+                damages.year,
+                damages.values[:, 0].astype(np.int64),
+                damages.details["position"],
+            ),
+            Inserts(inserts.section, inserts.year, inserts.values[:, 0], inserts.details["position"]),
             self.by_material,
             until=until,
             place=self.section_ids[section],
+            surveys=surveys_of(by_life(self.surveys), counted),
+            treatments=Treatments(treatments.section, treatments.year, kinds),
+            attributes={heading: values[section] for heading, values in self.attributes.items()},
+            earlier_damages=earlier.astype(np.int64),
+            location=None if self.location is None else self.location[section],
         )
         return history, section
 
@@ -103,15 +132,18 @@ def load_records(
         start = observed_from or window_start(network)
         queryset = network.sections.all() if only is None else network.sections.filter(pk__in=only)
         names = ("pk", "commissioned", "observed_from", "retired", "length", "diameter", "laying", "material")
-        rows = list(queryset.values_list(*names))
-        pk, commissioned, own_start, retired, length, diameter, laying, material = (
-            zip(*rows, strict=True) if rows else [()] * len(names)
+        rows = list(queryset.values_list(*names, middle(0), middle(1)))
+        pk, commissioned, own_start, retired, length, diameter, laying, material, *place = (
+            zip(*rows, strict=True) if rows else [()] * (len(names) + 2)
         )
         ids = np.array(pk, dtype=np.int64)
         scope = ("network_id = %s", network.pk) if only is None else ("section_id = ANY(%s)", ids.tolist())
         reader = EventReader(scope, ids)
         kind = numbered("kind", {"rupture": DamageKind.RUPTURE, "pinhole": DamageKind.PINHOLE})
         method = numbered("method", {name: index for index, name in enumerate(DiagnosticMethod.values)})
+        treatment = numbered("kind", {name: index for index, name in enumerate(TreatmentKind.values)})
+        # An insert that mended a damage has the damage's position, which is taken as its middle.
+        near_end = "position - CASE WHEN damage_id IS NULL THEN 0 ELSE length / 2 END"
         replacements = reader.read("pipes_replacement", [], id="id")
         return Records(
             section_ids=ids,
@@ -124,11 +156,21 @@ def load_records(
                 material=_one_spelling(material),
             ),
             retired=np.array([year or NEVER for year in retired], dtype=np.int64),
-            damages=reader.read("pipes_damage", [kind], year_only="(date_precision = 'year')::int"),
-            inserts=reader.read("pipes_insertrepair", ["length"]),
+            damages=reader.read(
+                "pipes_damage", [kind], year_only="(date_precision = 'year')::int", position="position"
+            ),
+            inserts=reader.read("pipes_insertrepair", ["length"], position=near_end),
             replacements=replacements,
             old_pipes=_old_pipes(replacements.details["id"].astype(np.int64).tolist()),
-            surveys=reader.read("pipes_diagnostic", [method, "anomalies_reported", "anomalies_confirmed"]),
+            surveys=reader.read(
+                "pipes_diagnostic",
+                [method, "anomalies_reported", "anomalies_confirmed"],
+                wall_loss="wall_loss",
+                id="id",
+            ),
+            treatments=reader.read("pipes_treatment", [treatment]),
+            attributes=read_attributes(queryset, ids.tolist(), network.attributes_off),
+            location=in_metres(*np.array(place, dtype=np.float64)),
             by_material=network.medium != Medium.HEAT,
         )
 

@@ -1,6 +1,7 @@
 """One table of dated records, as arrays."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ class Events:
     values: Floats  # one row an event; the columns depend on the kind of event
     details: dict[str, Floats] = field(default_factory=dict)  # more columns, by name; NaN where empty
 
-    @property
+    @cached_property
     def year(self) -> Ints:
         return self.day.astype("datetime64[D]").astype("datetime64[Y]").astype(np.int64) + 1970
 
@@ -31,7 +32,7 @@ class Events:
         """False for a damage that is dated only to its year."""
         return self.details.get("year_only", np.zeros(len(self.day))) == 0
 
-    @property
+    @cached_property
     def earliest_day(self) -> Ints:
         new_year = (self.year - 1970).astype("datetime64[Y]").astype("datetime64[D]").astype(np.int64)
         return np.where(self.season_known, self.day, new_year)

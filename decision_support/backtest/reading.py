@@ -18,6 +18,16 @@ SIMPLE_RANKINGS = {
 COLOURS = (charts.BLUE, charts.ORANGE, charts.GREEN, charts.PURPLE)
 DASHES = ("solid", "dash", "dashdot", "dot", "longdash")
 FEW_DAMAGES = 30
+SOURCES = {
+    "none": gettext_lazy("Damages alone"),
+    "surveys": gettext_lazy("With the surveys"),
+    "treatments": gettext_lazy("With the treatments"),
+    "inserts": gettext_lazy("With the inserts as new pipe"),
+    "earlier_pipe": gettext_lazy("With the earlier pipe's damages"),
+    "neighbours": gettext_lazy("With the neighbours' damages"),
+    "attribute": gettext_lazy("With “%(heading)s”"),
+    "all": gettext_lazy("With all of them"),
+}
 
 
 @dataclass(frozen=True)
@@ -32,6 +42,43 @@ class Row:
     def forecast_text(self) -> str:
         """A small forecast keeps a decimal, or 2 against 2 would be shown with an error of 18%."""
         return number(self.forecast, 1 if (self.forecast or 0) < 100 else 0)
+
+
+@dataclass(frozen=True)
+class SourceRow:
+    source: str
+    heading: str
+    top_10_share: float
+    area: float
+    error: float
+    noise: float
+    too_good: bool
+
+    @property
+    def name(self) -> str:
+        return SOURCES[self.source] % {"heading": self.heading}
+
+    @property
+    def area_of_100(self) -> float:
+        return 100 * self.area
+
+    @property
+    def change(self) -> str:
+        """Of the error."""
+        rounded = round(self.error - 1, 3)
+        return ("+" if rounded > 0 else "") + percent(rounded, 1) if rounded else "—"
+
+    @property
+    def verdict(self) -> str:
+        if self.source == "none":
+            return ""
+        if self.too_good:
+            return _("may have been filled in after the damages")
+        if not round(self.error - 1, 3):
+            return _("adds nothing")
+        if abs(self.error - 1) <= 2 * self.noise:
+            return _("could be chance")
+        return _("helps") if self.error < 1 else _("harms")
 
 
 @dataclass(frozen=True)
@@ -68,6 +115,15 @@ class Reading:
             error = "" if total is None else _signed(total / self.result["actual_total"] - 1)
             rows.append(Row(name, figures["top_10_share"], 100 * figures["area"], total, error))
         return rows
+
+    @property
+    def sources(self) -> list[SourceRow]:
+        """Empty where the network had only damages at the cut. The first release's results have none."""
+        return [SourceRow(**each) for each in self.result.get("sources", [])]
+
+    @property
+    def has_attributes(self) -> bool:
+        return any(row.heading for row in self.sources)
 
     @property
     def decision(self) -> str:

@@ -13,7 +13,8 @@ from decision_support.assessment.records import Lives, Records, load_records
 from decision_support.assessment.window import window_end
 from network.jobs.registry import JobFailed
 from network.pipes.models import Network
-from reliability.backtest import Backtest, ImpossibleBacktest, Obstacle, backtest, split
+from reliability.backtest import Backtest, ImpossibleBacktest, Obstacle, Split, backtest, split
+from reliability.backtest_sources import additions
 from reliability.curves import Curves
 from reliability.history import History
 
@@ -31,7 +32,7 @@ def run_backtest(network: Network, train_to: int, test_to: int) -> dict[str, Any
     except ImpossibleBacktest as error:
         raise JobFailed(_refusal(error.reason) % {"cut": train_to, "end": test_to}) from error
     asked = {"version": RESULT_VERSION, "network": network.name, "train_to": train_to, "test_to": test_to}
-    return asked | {"simulated": network.simulated} | _figures(result)
+    return asked | {"simulated": network.simulated} | _figures(result) | {"sources": _sources(parts)}
 
 
 def _forecasts(known: History, records: Records, assumptions: Assumptions) -> dict[str, Curves]:
@@ -65,6 +66,21 @@ def _figures(result: Backtest) -> dict[str, Any]:
             for name, outcome in result.outcomes.items()
         },
     }
+
+
+def _sources(parts: Split) -> list[dict[str, Any]]:
+    return [
+        {
+            "source": each.source,
+            "heading": each.heading,
+            "top_10_share": each.outcome.gain.top,
+            "area": each.outcome.gain.area,
+            "error": each.error,
+            "noise": each.noise,
+            "too_good": each.too_good,
+        }
+        for each in additions(parts)
+    ]
 
 
 def _refusal(reason: Obstacle) -> str:

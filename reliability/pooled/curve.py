@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reliability.arrays import Floats, Ints
+from reliability.arrays import Floats, so_far
 from reliability.costs import HORIZON
 from reliability.pooled.exposure import growth
 from reliability.pooled.model import Belief, weights_of
@@ -10,36 +10,46 @@ from reliability.pooled.model import Belief, weights_of
 # A curve is drawn through the forecasts for next year and for a later one, at least this old and far off.
 LATER_AGE, LATER_YEARS = 25.0, 5.0
 FAR_YEARS = 30.0  # decisions look as far as HORIZON, and at least this far ahead
+RENEWED_YEARS, MOST_STEEPER = 25.0, 3.0
 
 
-def rate_and_pace(belief: Belief, age: Floats) -> tuple[Floats, Floats]:
-    """Next year's expected damages and the c of each section of a block, whose ages these are.
+def rate_and_pace(belief: Belief, surveyed: Belief, age: Floats) -> tuple[Floats, Floats, Floats]:
+    """For a block of sections of these ages: next year's damages without and with their surveys, and c.
 
     The mean of many possible curves is not itself a power of age. This is the one that agrees with it
-    next year and in a later year, the two that decide the saving and the replacement.
+    next year and in a later year, the two that decide the saving and the replacement. Surveys move the
+    whole of it up or down.
 
     A damage early in a short record speaks for slow ageing, and could lower the far end of the curve.
     So the curve is also worked out without the latest damages, leaving out one more at a time, and
     both of its ends are held at the highest of these: a recent damage never lowers it at any age.
     """
-    latest, size = belief.latest, len(age)
-    row = np.append(np.arange(size), latest.row)
-    weight = np.vstack(
-        [belief.weight, weights_of(belief.log_weight[latest.row] - _so_far(latest.pull, latest.row))]
-    )
-    shape = belief.shape[row, 0] - np.append(np.zeros(size), _so_far(latest.count, latest.row))
-
+    size = len(age)
+    row = np.append(np.arange(size), belief.latest.row)
     later = np.maximum(age + LATER_YEARS, LATER_AGE)
-    soon_growth, later_growth = (growth(at[:, None], at[:, None] + 1.0, belief.c) for at in (age, later))
-    level = weight * (belief.level / belief.rate)[row]
-    soon_rate, later_rate = (shape * (level * each[row]).sum(axis=1) for each in (soon_growth, later_growth))
-    c = pace_through(age[row], later[row], later_rate / soon_rate, (weight * belief.c[row]).sum(axis=1))
+    soon_growth, later_growth = (growth(at[:, None], at[:, None] + 1.0, belief.c)[row] for at in (age, later))
+    weight, level = _with_fewer_damages(belief)
+    plain, later_rate = (level * soon_growth).sum(axis=1), (level * later_growth).sum(axis=1)
+    c = pace_through(age[row], later[row], later_rate / plain, (weight * belief.c[row]).sum(axis=1))
+    soon = plain if surveyed is belief else (_with_fewer_damages(surveyed)[1] * soon_growth).sum(axis=1)
 
-    rate, pace = np.zeros(size), np.zeros(size)
-    np.maximum.at(rate, row, soon_rate)
-    lever = np.log(np.maximum(HORIZON, age + FAR_YEARS) / (age + 0.5))
-    np.maximum.at(pace, row, c + np.log(soon_rate / rate[row]) / lever[row])
-    return rate, pace
+    def highest(values: Floats) -> Floats:
+        found = values[:size].copy()
+        np.maximum.at(found, row[size:], values[size:])
+        return found
+
+    rate, lever = highest(soon), np.log(np.maximum(HORIZON, age + FAR_YEARS) / (age + 0.5))
+    return highest(plain), rate, highest(c + np.log(soon / rate[row]) / lever[row])
+
+
+def _with_fewer_damages(belief: Belief) -> tuple[Floats, Floats]:
+    """The weights and mean levels of each c: for the whole records, then less each of the latest damages."""
+    latest, level = belief.latest, belief.level / belief.rate
+    weight = weights_of(belief.log_weight[latest.row] - so_far(latest.pull, latest.row))
+    shape = belief.shape[latest.row] - so_far(latest.count, latest.row)[:, None]
+    return np.vstack([belief.weight, weight]), np.vstack(
+        [belief.mean_level, weight * shape * level[latest.row]]
+    )
 
 
 def pace_through(age: Floats, later: Floats, rise: Floats, c: Floats) -> Floats:
@@ -51,7 +61,18 @@ def pace_through(age: Floats, later: Floats, rise: Floats, c: Floats) -> Floats:
     return c
 
 
-def _so_far(values: Floats, row: Ints) -> Floats:
-    """Running sums that start again with each row; ``row`` is sorted."""
-    total = np.cumsum(values, axis=0)
-    return total - (total - values)[np.searchsorted(row, row)]
+def partly_renewed(
+    rate: Floats, c: Floats, age: Floats, old_share: Floats, new_soon: Floats, new_later: Floats
+) -> tuple[Floats, Floats]:
+    """Next year's damages and c of sections with only a share of their old pipe left.
+
+    ``new_soon`` and ``new_later`` are the inserts' own damages, next year and RENEWED_YEARS on. They
+    count as no worse than the pipe that they replaced. The curve agrees with the sum in both years, or
+    only in the later one where that would make it too steep.
+    """
+    later = age + RENEWED_YEARS
+    later_rate = rate * growth(later, later + 1.0, c) / growth(age, age + 1.0, c)
+    soon = np.minimum(old_share + new_soon / rate, 1.0) * rate
+    later_rate = np.minimum(old_share + new_later / later_rate, 1.0) * later_rate
+    c = np.minimum(pace_through(age, later, later_rate / soon, c), c + MOST_STEEPER)
+    return np.minimum(later_rate * growth(age, age + 1.0, c) / growth(later, later + 1.0, c), rate), c

@@ -1,15 +1,39 @@
 """What was watched and what was seen, in the form that the likelihood needs."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy import sparse
 
-from reliability.arrays import Flags, Floats, Ints
+from reliability.arrays import Flags, Floats, Ints, rows_of
 from reliability.history import LAYING_YEARS, History
 
 # Ages are divided by this, so that a level means "damages by this age" whatever c is.
 AGE_SCALE = 25.0
+
+
+@dataclass(frozen=True)
+class Changes:
+    """Steps in the share of its damages that a section still has, each from the end of an age on."""
+
+    section: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    age: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    step: Floats = field(default_factory=lambda: np.zeros(0))
+
+    def left_at(self, section: Ints, age: Ints) -> Floats:
+        """That share during the year before each age."""
+        rows, which = rows_of(self.section, section)
+        return 1.0 + np.bincount(which, self.step[rows] * (self.age[rows] < age[which]), len(section))
+
+
+@dataclass(frozen=True)
+class Findings:
+    """Each is as if the section had been watched for ``years`` more at that age, with ``count`` damages."""
+
+    section: Ints
+    age: Ints
+    count: Floats
+    years: Floats
 
 
 @dataclass(frozen=True)
@@ -22,13 +46,16 @@ class Record:
     damage_section: Ints
     damage_age: Ints  # the damage fell in (age - 1, age]
     lag: Ints  # years from the last one of each life's window to the last one of the network's
+    changes: Changes = field(default_factory=Changes)
+    findings: Findings | None = None
 
     @classmethod
-    def of(cls, history: History) -> "Record":
+    def of(cls, history: History, without: Flags | None = None) -> "Record":
         sections, damages = history.sections, history.damages
         first_year = np.maximum(sections.observed_from, sections.commissioned)
         last_year = np.ceil(history.watched_to).astype(np.int64)
         counted = (damages.year >= first_year[damages.section]) & (damages.year <= last_year[damages.section])
+        counted &= True if without is None else ~without
         section = damages.section[counted]
         age = damages.year[counted] - sections.commissioned[section]
         count = np.bincount(section, minlength=len(sections))
@@ -37,11 +64,25 @@ class Record:
         lag = int(np.ceil(history.as_of)) - last_year
         return cls(history.start_age, end, count, section, np.maximum(age, 1), lag)
 
-    @classmethod
-    def blank(cls, size: int) -> "Record":
-        """The record of pipes that were never watched."""
-        none, zeros = np.zeros(0, dtype=np.int64), np.zeros(size, dtype=np.int64)
-        return cls(np.zeros(size), np.zeros(size), zeros, none, none, zeros)
+    def take(self, positions: Ints) -> "Record":
+        """Of these sections, which may repeat, without their findings."""
+        damage, section = rows_of(self.damage_section, positions)
+        change, changed = rows_of(self.changes.section, positions)
+        return Record(
+            self.start[positions],
+            self.end[positions],
+            self.count[positions],
+            section,
+            self.damage_age[damage],
+            self.lag[positions],
+            Changes(changed, self.changes.age[change], self.changes.step[change]),
+        )
+
+    def until(self, age: Floats) -> "Record":
+        """With each window closed at a whole age."""
+        end = np.clip(age, self.start, self.end)
+        lag = self.last_age - np.ceil(end).astype(np.int64)
+        return replace(self.keeping(self.damage_age <= age[self.damage_section]), end=end, lag=lag)
 
     def keeping(self, damages: Flags) -> "Record":
         section = self.damage_section[damages]
@@ -126,8 +167,15 @@ def faded_growth(spans: Spans, c: Floats, fading: float) -> Floats:
 
 def exposure(record: Record, group: Ints, c: Floats, fading: float) -> Floats:
     """The faded growth in each section's window, in its real calendar years; sections by the columns of c."""
-    spans = Spans(record.keeping(np.zeros(len(record.damage_age), dtype=bool)), group)
-    return np.exp(-fading * record.lag)[:, None] * faded_growth(spans, c, fading)[spans.window]
+    changes, size = record.changes, len(group)
+    section = np.append(np.arange(size), changes.section)
+    start, end = record.start[section], record.end[section]
+    start[size:] = np.clip(changes.age, start[size:], end[size:])
+    none = np.zeros(0, dtype=np.int64)
+    spans = Spans(Record(start, end, none, none, none, record.lag[section]), group[section])
+    weight = np.append(np.ones(size), changes.step) * np.exp(-fading * record.lag[section])
+    watched = sparse.csr_array((weight, (section, spans.window)), shape=(size, len(spans.group)))
+    return np.asarray(watched @ faded_growth(spans, c, fading))
 
 
 def log_growth(start: Floats, end: Floats, c: Floats) -> tuple[Floats, Floats]:

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from reliability.arrays import Floats, Ints
-from reliability.history import Sections
+from reliability.history import LAYING_YEARS, Sections
 from reliability.pooled.design import LOG_K, SPREAD, TILT, Design, c_of, log_size, pace_nodes, spread_of
 from reliability.pooled.exposure import Record, Spans, exposure, growth, log_growth
 
@@ -51,6 +52,20 @@ class Model:
         c, tilt = self.paces(FEW_NODES)
         grown = tilt[group] * growth(start[:, None], end[:, None], c[group])
         return self.level(sections) * (grown * pace_nodes(FEW_NODES)[1]).sum(axis=1)
+
+    def watched(self, sections: Sections, record: Record) -> Floats:
+        """The same for the record's windows, allowing for inserts and treatments."""
+        group, (c, tilt) = self.design.group(sections), self.paces(FEW_NODES)
+        return self.level(sections) * (
+            (tilt[group] * exposure(record, group, c, 0.0)) @ pace_nodes(FEW_NODES)[1]
+        )
+
+    def yearly(self, sections: Sections, which: Ints, age: Floats) -> Floats:
+        """The same for the year from each age, of the sections at these positions."""
+        group, (c, tilt) = self.design.group(sections)[which], self.paces(FEW_NODES)
+        ages, place = np.unique(age, return_inverse=True)
+        grown = (tilt * growth(ages[:, None, None], ages[:, None, None] + 1.0, c)) @ pace_nodes(FEW_NODES)[1]
+        return self.level(sections)[which] * grown[place, group]
 
 
 @dataclass(frozen=True)
@@ -115,7 +130,21 @@ def beliefs(
     seen = value + np.log(tilt)[spans.group]
     grown, settled_grown = (exposure(each, group, c, model.fading) for each in (record, settled))
     count, settled_count = record.faded_count(model.fading), settled.faded_count(model.fading)
-    level = factor * model.level(sections)
+    level, surveyed = factor * model.level(sections), np.zeros((len(group), 1))
+    if (found := record.findings) is not None:
+        faded = np.exp(-model.fading * np.maximum(record.last_age[found.section] - found.age, 0))
+        ages, span = np.unique(found.age * len(c) + group[found.section], return_inverse=True)
+        age, kind = (ages // len(c))[:, None].astype(np.float64), ages % len(c)
+        yearly, later = growth(age - 1.0, age, c[kind]), faded * (found.age > LAYING_YEARS)
+
+        def summed(weight: Floats, table: Floats) -> Floats:
+            return sparse.csr_array((weight, (found.section, span)), shape=(len(group), len(ages))) @ table
+
+        grown = grown + summed(faded * found.years, yearly)
+        settled_grown = settled_grown + summed(later * found.years, yearly)
+        count = count + np.bincount(found.section, faded * found.count, len(group))
+        settled_count = settled_count + np.bincount(found.section, later * found.count, len(group))
+        surveyed = summed(later * found.count, np.log(yearly * tilt[kind]))
 
     years_ago = settled.years_ago
     latest = np.flatnonzero(years_ago <= LATELY)
@@ -127,7 +156,7 @@ def beliefs(
         levels = level[rows, None] * tilt[group[rows]]
         log_rate = np.log(model.k + levels * settled_grown[rows])
         log_weight = spans.damages[rows] @ seen - (model.k + settled_count[rows, None]) * log_rate
-        log_weight += np.log(pace_nodes(nodes)[1])
+        log_weight += np.log(pace_nodes(nodes)[1]) + surveyed[rows]
         own = latest[slice(*np.searchsorted(latest_section, [first, first + BLOCK]))]
         row, faded = settled.damage_section[own] - first, np.exp(-model.fading * years_ago[own])
         expected = levels * grown[rows]

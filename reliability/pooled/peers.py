@@ -23,11 +23,11 @@ LEAST_SCATTER = 0.02
 class Peers:
     """Factors by key: for a group's decade of laying, and for its year and diameter."""
 
-    tables: tuple[dict[int, float], ...]
+    tables: tuple[dict[int, float], ...] = ()
 
     def factor(self, design: Design, sections: Sections) -> Floats:
         factor = np.ones(len(sections))
-        for keys, table in zip(_keys(design, sections), self.tables, strict=True):
+        for keys, table in zip(_keys(design, sections), self.tables, strict=False):
             distinct, which = np.unique(keys, return_inverse=True)
             factor *= np.array([table.get(key, 1.0) for key in distinct.tolist()])[which]
         return factor
@@ -49,7 +49,7 @@ def fit_peers(model: Model, sections: Sections, record: Record) -> Peers:
     tables: list[dict[int, float]] = []
     for keys in _keys(model.design, sections):
         distinct, which = np.unique(keys, return_inverse=True)
-        factors = _factors(*evidence(which))
+        factors = set_factors(*evidence(which))
         expected *= factors[which]
         tables.append(dict(zip(distinct[factors != 1].tolist(), factors[factors != 1].tolist(), strict=True)))
     return Peers(tuple(tables))
@@ -61,7 +61,7 @@ def _keys(design: Design, sections: Sections) -> tuple[Ints, Ints]:
     return kind + sections.commissioned // 10, (kind + sections.commissioned) * 1000 + size
 
 
-def _factors(seen: Floats, expected: Floats) -> Floats:
+def set_factors(seen: Floats, expected: Floats) -> Floats:
     def loss(scatter: float) -> float:
         k = scatter**-2
         fit = (

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from decision_support.assessment.records import load_records
-from network.pipes.models import Replacement
+from network.pipes.models import Diagnostic, InsertRepair, Replacement, Treatment
 from tests.support.records import make_damage, make_network, make_section
 
 pytestmark = pytest.mark.django_db
@@ -59,3 +59,55 @@ def test_a_damage_dated_only_to_the_year_of_a_replacement_is_the_old_pipes_and_h
     make_damage(section, date(2004, 7, 1), date_precision="month")
     assert history_of(network).ended.damages.year.tolist() == [2003]
     assert load_records(network).damages.season_known.tolist() == [False, True]
+
+
+def test_an_anomaly_that_is_also_a_logged_damage_counts_once():
+    network = make_network()
+    section = make_section(network)
+    for day, reported, confirmed in (
+        (date(2001, 7, 1), 9, 5),
+        (date(2004, 7, 1), 0, None),
+        (date(2020, 7, 1), 4, None),
+    ):
+        Diagnostic.objects.create(
+            section=section,
+            date=day,
+            method="in_line",
+            anomalies_reported=reported,
+            anomalies_confirmed=confirmed,
+        )
+    for day in date(2001, 1, 10), date(2001, 7, 2), date(2001, 9, 1), date(2004, 7, 2):
+        make_damage(section, day)
+    make_damage(section, date(2001, 1, 1), date_precision="year")
+    assert history_of(network).surveys.found == pytest.approx([2, 0, np.nan], nan_ok=True)
+
+
+def test_evidence_follows_its_life_and_a_switched_off_attribute_is_left_out():
+    network = make_network(attributes_off=["score"])
+    line = {"type": "LineString", "coordinates": [[30.0, 60.0], [30.002, 60.0]]}
+    section = make_section(network, "1", attributes={"soil": "clay", "score": 5}, geometry=line)
+    lines = {
+        "type": "MultiLineString",
+        "coordinates": [line["coordinates"], [[30.002, 60.0], [30.004, 60.0]]],
+    }
+    make_section(network, "2", attributes={"depth": 1.5}, geometry=lines)
+    make_damage(section, date(1970, 1, 1))
+    make_damage(section, date(1990, 1, 1))
+    Replacement.objects.create(section=section, date=date(2000, 6, 1))
+    for year, kind in (1995, "lining"), (2003, "cathodic"):
+        Treatment.objects.create(section=section, date=date(year, 6, 1), kind=kind)
+    damage = make_damage(section, date(2005, 1, 1), position=50)
+    InsertRepair.objects.create(section=section, date=damage.date, damage=damage, position=50, length=4)
+
+    history = history_of(network)
+    assert {name: each.tolist() for name, each in history.attributes.items()} == {
+        "depth": [None, 1.5],
+        "soil": ["clay", None],
+    }
+    assert (history.treatments.kind.tolist(), history.ended.treatments.kind.tolist()) == (
+        ["cathodic"],
+        ["lining"],
+    )
+    assert (history.earlier_damages.tolist(), history.ended.earlier_damages.tolist()) == ([2, 0], [1])
+    assert history.inserts.position.tolist() == [48]
+    assert np.diff(history.location, axis=0)[0] == pytest.approx([55.6, 0], abs=0.1)

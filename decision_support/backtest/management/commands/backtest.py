@@ -13,7 +13,7 @@ from network.pipes.current import named_network
 
 
 class Command(BaseCommand):
-    help = "Fit on the years up to a cut, and score four rankings on the damages that followed."
+    help = "Fit on the years up to a cut, and score each method and source of evidence on later damages."
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -55,3 +55,9 @@ class Command(BaseCommand):
                     row.name, percent(row.top_share, 1), number(row.area, 1), row.forecast_text, row.error
                 ).rstrip()
             )
+        if reading.sources:
+            line = "{:<40}{:>12}{:>7}{:>9}  {}".format
+            self.stdout.write("\n" + line("pooled method", "in top 10%", "area", "error", "").rstrip())
+        for each in reading.sources:
+            figures = percent(each.top_10_share, 1), number(each.area_of_100, 1), each.change
+            self.stdout.write(line(each.name, *figures, each.verdict).rstrip())
