@@ -108,7 +108,7 @@ def report_of(run: Run, off: Collection[str]) -> Report | None:
         note = _("Pipes within about %(metres)s m of each other share their luck.") % {
             "metres": number(near.square)
         }
-        idle = _("Neighbours' damages did not help to forecast later years.")
+        idle = _("They did not help to forecast later years.")
         found.append(Driver(_("Neighbours' damages"), near.strength, note=note if near.strength else idle))
     explaining = [*_own_terms(fits.pooled, _sample(run)), *(each for each in found if each.strength)]
     return Report(
@@ -123,8 +123,8 @@ def report_of(run: Run, off: Collection[str]) -> Report | None:
 
 def _sample(run: Run) -> History:
     """Evenly down the run's ranking."""
-    results = run.results.alias(step=Mod(F("rank"), max(1, run.sections // SAMPLE)))
-    return lives_in(run, list(results.filter(step=0).values_list("section_id", flat=True))).history
+    results = run.results.alias(turn=Mod(F("rank"), max(1, run.sections // SAMPLE)))
+    return lives_in(run, list(results.filter(turn=0).values_list("section_id", flat=True))).history
 
 
 def _own_terms(fit: PooledFit, sample: History) -> list[Driver]:

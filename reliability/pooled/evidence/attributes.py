@@ -223,7 +223,7 @@ class _Term:
         return np.bincount(self.classes, values, self.column.size).astype(np.float64)
 
     def _steps_alone(self, pull: Floats, weight: Floats) -> tuple[Floats, Floats]:
-        """The steps without shrinking, and their precision. A few bad pipes do not make a class's step sure."""
+        """The steps without shrinking, and their precision. A few bad pipes do not make a step sure."""
         precision = np.maximum(self._sums(weight), self._sums(pull**2))
         return self.steps + np.clip(self._sums(pull) / np.maximum(precision, 1e-300), -1.5, 1.5), precision
 
@@ -249,7 +249,7 @@ def _slope_odds(alone: float, precision: float) -> Floats:
 
 
 def _spread(spreads: Floats, log_odds: Floats, precision: float) -> float:
-    """Short of FULL_ODDS it is narrowed, so that an effect of this precision shrinks in step."""
+    """Narrowed short of FULL_ODDS, so that an effect of this precision shrinks in step."""
     belief = float(
         np.interp(special.logsumexp(log_odds) - np.log(len(spreads)), np.log([LEAST_ODDS, FULL_ODDS]), [0, 1])
     )
@@ -274,6 +274,6 @@ def _share_explained(values: Ints, classes: Ints) -> float:
 
 
 def _middle_of_nearest(years: Ints, wanted: Ints) -> Ints:
-    """In sorted ``years``, the middle of the entries of each wanted year, or else of the next that has any."""
+    """In sorted ``years``, the middle of the entries of each wanted year, or of the next that has any."""
     year = years[np.minimum(np.searchsorted(years, wanted), len(years) - 1)]
     return (np.searchsorted(years, year) + np.searchsorted(years, year, side="right")) // 2
