@@ -8,7 +8,7 @@ from typing import Any
 from django.core.management.base import CommandError
 from django.utils.translation import gettext as _
 
-from network.importing.options import ReadOptions, RowFilter
+from network.importing.options import ALL_SHEETS, MOST_WITHIN, ReadOptions, RowFilter
 from network.importing.problems import Ambiguous, FileRefused, Question, listed
 
 _FLAGS = {"mapping": "--map", "units": "--unit", "date_order": "--date-order"}
@@ -34,6 +34,19 @@ def _meaning(text: str) -> tuple[str, str, str]:
     return name, written, meaning
 
 
+def _separator(text: str) -> str:
+    text = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}.get(text.lower(), text)
+    if len(text) > 1 or text.isalnum() or text in ('"', "\n", "\r"):
+        raise ArgumentTypeError(f"expected one character, such as ; or the word tab, not {text!r}")
+    return text
+
+
+def metres(text: str) -> float:
+    if not 0 < (distance := float(text.replace(",", "."))) <= MOST_WITHIN:
+        raise ArgumentTypeError(f"expected a distance above 0 and up to {MOST_WITHIN} metres, not {text!r}")
+    return distance
+
+
 def add_read_arguments(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("reading the file")
 
@@ -44,11 +57,11 @@ def add_read_arguments(parser: ArgumentParser) -> None:
     repeated("--where", "HEADING=VALUE", "read only such rows; HEADING!=VALUE leaves such rows out")
     repeated("--unit", "FIELD=UNIT", "the unit of a column, whatever its heading says, such as length=ft")
     repeated("--value", "FIELD:TEXT=VALUE", "what a word in the file stands for", _meaning)
+    repeated("--assume", "FIELD=VALUE", "the value for a missing column or an empty cell")
+    repeated("--sheet", "S", "a sheet's or a layer's name or number; repeat it to read several", as_typed)
+    group.add_argument("--all-sheets", action="store_true", help="read every sheet that has such records")
     group.add_argument(
-        "--sheet",
-        default="",
-        type=as_typed,
-        help="a sheet's name or number, or a layer of a zipped shapefile",
+        "--separator", type=_separator, default="", metavar="CHAR", help="of a CSV file, or tab"
     )
     group.add_argument("--date-order", choices=["dmy", "mdy"], help="how to read 01/02/2020")
     group.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark, to read 1,234")
@@ -59,13 +72,21 @@ def read_options(arguments: Mapping[str, Any]) -> ReadOptions:
     values: dict[str, dict[str, str]] = {}
     for name, written, meaning in arguments["value"]:
         values.setdefault(name, {})[written] = meaning
+    named = arguments["sheet"]  # a program that calls the command may give one name, not a list
+    sheets = [ALL_SHEETS] if arguments["all_sheets"] else [named] if isinstance(named, str) else named or [""]
     return ReadOptions(
         mapping=dict(arguments["map"]),
         where=tuple(
             RowFilter(heading.removesuffix("!"), value, exclude=heading.endswith("!"))
             for heading, value in arguments["where"]
         ),
-        sheet=arguments["sheet"],
+        sheet=sheets[0],
+        more_sheets=tuple(sheets[1:]),
+        separator=arguments["separator"],
+        assume=dict(arguments["assume"]),
+        attributes=tuple(dict.fromkeys(arguments.get("attribute", ()))),
+        within=arguments.get("within"),
+        queue=arguments.get("queue", False),
         encoding=arguments["encoding"],
         date_order=arguments["date_order"] or "",
         decimal=arguments["decimal"] or "",
@@ -94,4 +115,7 @@ def _with_remedy(question: Question) -> str:
         for value, label in question.choices
     ]
     remedy = _("Answer with %(option)s, one of: %(choices)s") if choices else _("Answer with %(option)s")
-    return f"{question.text}\n  " + remedy % {"option": option, "choices": listed(choices, 30)}
+    text = f"{question.text}\n  " + remedy % {"option": option, "choices": listed(choices, 30)}
+    if question.option == "sheet":
+        text += "\n  " + _("Repeat it to read several, or add --all-sheets.")
+    return text

@@ -3,9 +3,9 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from network.importing.browser.review import REVIEW_FIELDS, review_upload
 from network.importing.models import Upload
 from network.importing.problems import FileRefused
+from network.importing.reviewing.review import REVIEW_FIELDS, review_upload
 from network.importing.storing import one_import_at_a_time, store
 from network.jobs.models import Job
 from network.jobs.registry import JobFailed, Progress, job_kind
@@ -40,8 +40,8 @@ def store_job(job: Job, progress: Progress) -> dict[str, int] | None:
         try:
             with transaction.atomic():
                 upload.change_set_id = store(plan, upload.file_name, job.user, progress)
-                upload.stored_at = timezone.now()
-                upload.save(update_fields=["change_set_id", "stored_at"])
+                upload.stored_at, upload.review["warnings"] = timezone.now(), plan.warnings
+                upload.save(update_fields=["change_set_id", "stored_at", "review"])
         except FileRefused as refusal:
             raise JobFailed(str(refusal)) from None
     return plan.counts

@@ -1,16 +1,23 @@
 """The kinds of record that can be imported. Each app declares its own in `record_kinds`."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
+from dataclasses import field as default
+from functools import cache
 from typing import Any, ClassVar
 
 from django.db import models
 from django.utils.module_loading import autodiscover_modules
+from django.utils.translation import gettext
 from django_stubs_ext import StrOrPromise
 
 from network.history.record import Record
 from network.importing.fields import Field
-from network.importing.plans import Plan, Values
+from network.importing.options import ReadOptions
+from network.importing.plans import Entry, Plan, Values
+from network.importing.rows import Rows
+from network.importing.tables import Table
 from network.pipes.models import Network
 
 
@@ -38,6 +45,31 @@ class RecordKind:
     updates_in_part: ClassVar[bool] = False
     #: Fields stored on a related record, with the path to each. `store_related` writes them.
     related_fields: ClassVar[Mapping[str, str]] = {}
+    #: Words in a status column that may rule a row out, and the warning, with `values` and `means`.
+    ruling_out: ClassVar[re.Pattern[str] | None] = None
+    ruled_out: ClassVar[StrOrPromise] = ""
+    #: The kinds whose tables are imported along with this one, from a model that has them all.
+    brings: ClassVar[Sequence[str]] = ()
+    #: Which of the options "attributes" and "placing" the kind has.
+    extras: ClassVar[Collection[str]] = ()
+
+    def fields_for(self, options: ReadOptions, found: Collection[str] = ()) -> Sequence[Field]:
+        """The fields as they are to be read from a sheet that has those in `found`."""
+        return self.fields
+
+    def refine(self, rows: Rows, table: Table, network: Network | None, options: ReadOptions) -> None:
+        """Settle what takes several of a sheet's columns to tell."""
+
+    def known_to_be_out(self, rows: Rows) -> set[int]:
+        """The rows whose status needs no warning."""
+        return set()
+
+    def fill_in(self, plan: "ImportPlan", rows: Rows) -> None:
+        """Work out what the rows lack from each other and from the stored records."""
+
+    def reconcile(self, entry: Entry, stored: Values) -> None:
+        """Keep the stored values of which the row says nothing."""
+        entry.values |= {name: stored[name] for name in entry.fallbacks if stored[name] not in (None, "")}
 
     def derive(self, columns: dict[str, list[Any]]) -> None:
         """Add columns that follow from those that were read."""
@@ -58,6 +90,11 @@ class RecordKind:
     def remarks(self, plan: Plan) -> list[str]:
         """Warnings about the records as they will be after the import."""
         return []
+
+    def tallies(self, plan: "ImportPlan") -> list[str]:
+        """What the import does beyond its counts, a sentence each."""
+        message = gettext("%(kind)s that come with them: %(count)s.")
+        return [message % {"kind": label, "count": count} for label, count, _planner in plan.companions]
 
     def scope(self, network: Network | None) -> dict[str, Any]:
         return {"network_id": network.pk} if self.in_network and network else {}
@@ -81,6 +118,12 @@ class ImportPlan(Plan):
     """A plan together with the kind of record that carries it out."""
 
     kind: RecordKind
+    # Other kinds that the file brings: a label, how many records, and their plan once this one is stored.
+    companions: list[tuple[str, int, Callable[[], "ImportPlan"]]] = default(default_factory=list)
+
+    @property
+    def writes(self) -> bool:
+        return bool(self.added or self.changed or self.queued or self.companions)
 
 
 _KINDS: dict[str, RecordKind] = {}
@@ -91,6 +134,11 @@ def register(kind: type[RecordKind]) -> type[RecordKind]:
     return kind
 
 
-def record_kinds() -> dict[str, RecordKind]:
+@cache
+def _discover() -> None:
     autodiscover_modules("record_kinds")
+
+
+def record_kinds() -> dict[str, RecordKind]:
+    _discover()
     return dict(sorted(_KINDS.items(), key=lambda item: not item[1].in_network))

@@ -170,7 +170,7 @@ class _Matcher:
         pairs = (
             (entry.values[name], stored[self.at[name]])
             for name in (self.kind.key, *self.kind.details)
-            if name in entry.values
+            if name in entry.values and name not in entry.fallbacks
         )
         return all(new in _EMPTY or old in _EMPTY or new == old for new, old in pairs)
 
@@ -180,12 +180,16 @@ class _Matcher:
             name: old
             for (name, new), old in zip(entry.values.items(), stored, strict=False)
             if new != old
+            and name not in entry.fallbacks
             and not (new in _EMPTY and (name == self.kind.key or name in self.kind.related_fields))
         }
 
     def _pair(self, entry: Entry, stored: Stored) -> None:
         entry.pk, entry.version = stored[-2:]
         self.claimed.add(entry.pk)
+        if entry.fallbacks:
+            self.kind.reconcile(entry, dict(zip(self.names, stored, strict=False)))
+            entry.fallbacks = ()
         if before := self._differences(entry, stored):
             entry.before = before
             if self.kind.key in entry.values and not entry.values[self.kind.key]:

@@ -1,10 +1,12 @@
 from datetime import timedelta
+from typing import ClassVar
 
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from network.common.reach import WithinReach
 from network.importing.kinds import RecordKind, record_kinds
 from network.importing.options import ReadOptions
 
@@ -32,6 +34,8 @@ class Upload(models.Model):
     job = models.ForeignKey("jobs.Job", models.SET_NULL, null=True, related_name="+")
     stored_at = models.DateTimeField(null=True)
     change_set_id = models.UUIDField(null=True)
+
+    objects: ClassVar[WithinReach["Upload"]] = WithinReach()
 
     class Meta:
         ordering = ["-pk"]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, TypeVar
 
+from network.importing.options import ReadOptions
 from network.importing.problems import Problem
 from network.pipes.models import Network
 
@@ -28,6 +29,16 @@ class Entry:
     version: int = 0
     # Of a stored record: the values that the row replaces.
     before: Values | None = None
+    # The fields of which the file says nothing, so that a stored value outranks the row's.
+    fallbacks: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class SheetRead:
+    name: str
+    # Each field's heading.
+    columns: dict[str, str]
+    unused: list[str]
 
 
 @dataclass
@@ -42,6 +53,16 @@ class Plan:
     unchanged: list[Entry] = field(default_factory=list)
     # For each reference, the records that the file names, by id.
     referenced: dict[str, dict[int, Any]] = field(default_factory=dict)
+    options: ReadOptions = field(default_factory=ReadOptions)
+    sheets: list[SheetRead] = field(default_factory=list)
+    # Those that the user chose against, or that hold no rows. Any other has a warning.
+    unread_sheets: list[str] = field(default_factory=list)
+    # Of damages: how many were placed by their points, and how many of those are in doubt.
+    placed: int = 0
+    doubtful: int = 0
+    # Rows that found no section and will wait for a planner, and the number that were queued before.
+    queued: list[Values] = field(default_factory=list)
+    queued_before: int = 0
 
     @property
     def counts(self) -> dict[str, int]:

@@ -1,13 +1,21 @@
 """What can go wrong with a file, a column or a row."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+_ON_A_PAGE = ContextVar("on_a_page", default=False)
+
 
 class FileRefused(Exception):
     """Nothing can be read from the file. The message is for the user."""
+
+
+class NoRows(FileRefused):
+    """There are only headings, which is no fault when the sheet is one of several."""
 
 
 class NoRowPasses(FileRefused):
@@ -36,6 +44,25 @@ class BadValue(Exception):
     """One cell cannot be read. The message is for the user."""
 
 
+class SheetRow(int):
+    """A row's number when several sheets are read as one. It sorts by sheet, and shows the sheet's name."""
+
+    _STRIDE = 10**8
+    sheet: str
+
+    def __new__(cls, number: int, place: int, sheet: str) -> "SheetRow":
+        row = super().__new__(cls, place * cls._STRIDE + number)
+        row.sheet = sheet
+        return row
+
+    @property
+    def own(self) -> int:
+        return self % self._STRIDE
+
+    def __str__(self) -> str:
+        return f"{self.own} ({self.sheet})"
+
+
 @dataclass(frozen=True, slots=True)
 class Problem:
     """Why a row is refused. `row` is the number that a spreadsheet shows beside it."""
@@ -49,6 +76,20 @@ class Problem:
         if self.column:
             return _("Row %(row)s, column “%(column)s”: %(cause)s") % place
         return _("Row %(row)s: %(cause)s") % place
+
+
+@contextmanager
+def worded_for_a_page() -> Iterator[None]:
+    token = _ON_A_PAGE.set(True)
+    try:
+        yield
+    finally:
+        _ON_A_PAGE.reset(token)
+
+
+def by_means_of(option: str) -> str:
+    """How the reader of a message changes things: by this option of a command, or in a page's form."""
+    return _("the form “Columns and filters” below") if _ON_A_PAGE.get() else option
 
 
 def listed(items: Sequence[object], most: int = 5) -> str:

@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext as _
 
-from network.importing.options import ReadOptions
+from network.importing.options import ALL_SHEETS, ReadOptions
 from network.importing.problems import Question
 
 _MOST_RADIOS = 6
@@ -19,6 +20,8 @@ class QuestionsForm(forms.Form):
         super().__init__(data, label_suffix="")
         self.questions = {f"answer-{one.option}-{one.field}": one for one in questions}
         for name, question in self.questions.items():
+            if question.option == "sheet":
+                question = replace(question, choices=[*question.choices, (ALL_SHEETS, _("All of them"))])
             if not question.choices:
                 self.fields[name] = forms.CharField(label=question.text, max_length=2000)
             elif len(question.choices) <= _MOST_RADIOS:
@@ -36,4 +39,6 @@ class QuestionsForm(forms.Form):
             if question.field:
                 answer = {**getattr(options, question.option), question.field: answer}
             options = replace(options, **{question.option: answer})
+            if question.option == "sheet":
+                options = replace(options, more_sheets=())
         return options

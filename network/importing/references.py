@@ -35,6 +35,14 @@ def by_likeness(codes: Iterable[str], likeness: Callable[[str], str]) -> dict[st
     return alike
 
 
+def unknown_codes(codes: Iterable[str | None], stored: Iterable[str]) -> set[str]:
+    """Those that are like no stored code."""
+    stored = set(stored)
+    strangers = {code for code in codes if code and code not in stored}
+    alike = set(map(same_number, stored)) if strangers else set()
+    return {code for code in strangers if same_number(code) not in alike}
+
+
 def resolve_references(plan: ImportPlan, rows: Rows) -> None:
     """Put ids in place of codes, and refuse the rows that name nothing."""
     for name, key in plan.kind.references.items():

@@ -1,16 +1,19 @@
 """Which of a table's rows are records that the user wants."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import compress
 
 from django.utils.translation import gettext as _
 
+from network.importing.dittos import fill_dittos
 from network.importing.headings import find_heading
+from network.importing.meanings import value_key
 from network.importing.options import RowFilter
-from network.importing.problems import FileRefused, NoRowPasses, Problem, about_rows, listed
-from network.importing.spelling import Cell, as_text, folded, quoted
+from network.importing.problems import FileRefused, NoRowPasses, NoRows, Problem, about_rows, listed
+from network.importing.spelling import Cell, as_text, quoted
 from network.importing.tables import Table
 
 _TOTAL = re.compile(r"\s*(?:ит[оo]г[оo]?|вс[еe]г[оo]|сумма|(?:grand |sub-?)?totals?|sum)\b(.*)", re.I | re.S)
@@ -25,6 +28,9 @@ class Selection:
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     filtered_out: int = 0
+    filtered_by: list[str] = field(default_factory=list)
+    # Columns that hold no field, by heading.
+    extra: dict[str, list[Cell]] = field(default_factory=dict)
 
 
 class _Filter:
@@ -34,28 +40,24 @@ class _Filter:
         self.index = index
         self.conditions = conditions
         self.verdicts: dict[Cell, bool] = {}
-        self._wanted = {_filter_key(one.value) for one in conditions if not one.exclude}
-        self._unwanted = {_filter_key(one.value) for one in conditions if one.exclude}
+        self._wanted = {value_key(one.value) for one in conditions if not one.exclude}
+        self._unwanted = {value_key(one.value) for one in conditions if one.exclude}
 
     def passes(self, cell: Cell) -> bool:
         if cell not in self.verdicts:
-            key = _filter_key(cell)
+            key = value_key(cell)
             self.verdicts[cell] = key not in self._unwanted and (not self._wanted or key in self._wanted)
         return self.verdicts[cell]
 
     def unmatched(self) -> list[str]:
-        seen = {_filter_key(cell) for cell in self.verdicts}
+        seen = {value_key(cell) for cell in self.verdicts}
         message = _("No row has %(value)s in the column “%(column)s”, which holds: %(values)s.")
         values = listed([quoted(cell) for cell in self.verdicts], 12)
         return [
             message % {"value": quoted(one.value), "column": one.heading, "values": values}
             for one in self.conditions
-            if not one.exclude and _filter_key(one.value) not in seen
+            if not one.exclude and value_key(one.value) not in seen
         ]
-
-
-def _filter_key(cell: Cell) -> str:
-    return re.sub(r"(?<=\d)[.,]0+$|\.$", "", folded(cell))
 
 
 def _filters(table: Table, where: Sequence[RowFilter]) -> list[_Filter]:
@@ -70,46 +72,83 @@ def _filters(table: Table, where: Sequence[RowFilter]) -> list[_Filter]:
 
 
 def select(
-    table: Table, columns: dict[str, int], required: list[str], where: Sequence[RowFilter]
+    table: Table,
+    columns: dict[str, int],
+    required: list[str],
+    where: Sequence[RowFilter],
+    extra: Sequence[int] = (),
 ) -> Selection:
     """The cells of the wanted columns, without totals, repeated headings and rows that fail a filter."""
     filters = _filters(table, where)
-    selection = Selection(cells={name: [] for name in columns})
-    targets = [(selection.cells[name], index) for name, index in columns.items()]
-    needed = [columns[name] for name in required]
+    selection = Selection()
+    wanted = list(dict.fromkeys([*columns.values(), *extra, *(one.index for one in filters)]))
+    numbers, cells, widths = _records(table, wanted, [columns[name] for name in required], columns, selection)
+    if not numbers and not selection.problems:
+        raise NoRows(_("The table has headings but no rows."))
+    dittos = {index: fill_dittos(column) for index, column in cells.items()}
+    kept = [True] * len(numbers)
+    for one in filters:
+        kept = [one.passes(cell) and passed for cell, passed in zip(cells[one.index], kept, strict=True)]
+    selection.filtered_out = kept.count(False)
+    for index, filled in dittos.items():
+        _report_dittos(
+            selection, table.headings[index], [(numbers[at], at, mark) for at, mark in filled if kept[at]]
+        )
+    if selection.filtered_out:
+        cells = {index: list(compress(column, kept)) for index, column in cells.items()}
+    selection.numbers = list(compress(numbers, kept))
+    selection.cells = {name: cells[index] for name, index in columns.items()}
+    selection.extra = {table.headings[index]: cells[index] for index in extra}
+    selection.filtered_by = [table.headings[one.index] for one in filters]
     width = len(table.headings)
-    skipped: dict[str, list[int]] = defaultdict(list)
-    widths: Counter[int] = Counter()
-    odd: list[tuple[int, int]] = []
-    # Most cells repeat, and one copy of each is enough.
-    shared: dict[Cell, Cell] = {}
-    for number, cells in table.rows():
-        written = len(cells)
-        cells = cells + [""] * (width - written)
-        if reason := _not_a_record(cells, table, needed, columns):
-            skipped[reason].append(number)
-            continue
-        widths[written] += 1
-        if written > width and any(map(as_text, cells[width:])):
-            selection.problems.append(_too_wide(number, written, width))
-        elif not all([one.passes(cells[one.index]) for one in filters]):  # noqa: C419 - each filter sees every row
-            selection.filtered_out += 1
-        else:
-            if written != width:
-                odd.append((number, written))
-            selection.numbers.append(number)
-            for target, index in targets:
-                target.append(shared.setdefault(cells[index], cells[index]))
-    selection.warnings += [about_rows(rows, "", reason) for reason, rows in skipped.items()]
-    if 2 * widths[width] > widths.total():
+    if len(widths) / 2 < widths.count(width) < len(widths):
+        odd = [pair for pair in compress(zip(numbers, widths, strict=True), kept) if pair[1] != width]
         _report_odd_widths(selection, odd, table)
     unmatched = [message for one in filters for message in one.unmatched()]
-    if not widths:
-        raise FileRefused(_("The table has headings but no rows."))
     if not selection.numbers and not selection.problems:
         raise NoRowPasses(" ".join([_("No row passes the filters."), *unmatched]))
     selection.warnings += unmatched
     return selection
+
+
+def _records(
+    table: Table, wanted: list[int], needed: list[int], columns: dict[str, int], selection: Selection
+) -> tuple[list[int], dict[int, list[Cell]], list[int]]:
+    """The rows that are records: their numbers, their cells by column, and how many cells each has."""
+    numbers, widths = [], []
+    found: dict[int, list[Cell]] = {index: [] for index in wanted}
+    targets = [(column.append, index) for index, column in found.items()]
+    width = len(table.headings)
+    skipped: dict[str, list[int]] = defaultdict(list)
+    # Most cells repeat, and one copy of each is enough.
+    shared: dict[Cell, Cell] = {}
+    for number, cells in table.rows():
+        written = len(cells)
+        if written < width:
+            cells = cells + [""] * (width - written)
+        if reason := _not_a_record(cells, table, needed, columns):
+            skipped[reason].append(number)
+        elif written > width and any(map(as_text, cells[width:])):
+            selection.problems.append(_too_wide(number, written, width))
+        else:
+            numbers.append(number)
+            widths.append(written)
+            for append, index in targets:
+                cell = cells[index]
+                append(shared.setdefault(cell, cell))
+    selection.warnings += [about_rows(rows, "", reason) for reason, rows in skipped.items()]
+    return numbers, found, widths
+
+
+def _report_dittos(selection: Selection, heading: str, filled: list[tuple[int, int, Cell]]) -> None:
+    if filled and filled[0][1] == 0:
+        number, _at, mark = filled.pop(0)
+        cause = _("%s means “as above”, but there is no row above") % quoted(mark)
+        selection.problems.append(Problem(number, heading, cause))
+    if filled:
+        marks = listed(list(dict.fromkeys(quoted(mark) for _number, _at, mark in filled)))
+        remark = _("ditto marks (%s) were filled from the row above") % marks
+        selection.warnings.append(about_rows([one[0] for one in filled], heading, remark))
 
 
 def _too_wide(number: int, written: int, width: int) -> Problem:

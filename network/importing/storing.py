@@ -35,7 +35,7 @@ def store(
 ) -> UUID | None:
     """Store the accepted rows, and return the change set's id if anything changed."""
     total = len(plan.added) + len(plan.changed)
-    if not total:
+    if not plan.writes:
         return None
     try:
         with transaction.atomic(), change_set(Source.IMPORT, user, file_name) as changes:
@@ -43,6 +43,7 @@ def store(
             for done in _write(plan):
                 progress(0.5 + 0.4 * done / total, _("Storing the records"))
             plan.kind.store_related(plan)
+            _store_companions(plan)
             connection.check_constraints()
     except EditConflict:
         raise FileRefused(
@@ -58,6 +59,16 @@ def store(
                 f"ANALYZE (SKIP_LOCKED) {connection.ops.quote_name(plan.kind.model._meta.db_table)}"
             )
     return changes.pk
+
+
+def _store_companions(plan: ImportPlan) -> None:
+    for label, _count, planner in plan.companions:
+        own = planner()
+        own.kind.before_storing(own)
+        for _done in _write(own):
+            pass
+        own.kind.store_related(own)
+        plan.warnings += [f"{label}: {remark}" for remark in (*own.warnings, *own.problems)]
 
 
 def _write(plan: ImportPlan) -> Iterator[int]:

@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice, zip_longest
 
 from django.utils.translation import gettext as _
@@ -10,9 +11,9 @@ from django.utils.translation import gettext as _
 from network.importing.fields import Field
 from network.importing.files.opening import Source, open_sheets
 from network.importing.files.sheets import MAX_COLUMNS, NumberedRow, Sheet, check_rows
-from network.importing.headings import candidates, find_heading
-from network.importing.options import ReadOptions
-from network.importing.problems import Ambiguous, FileRefused, Question
+from network.importing.headings import Likely, candidates, find_heading
+from network.importing.options import ALL_SHEETS, ReadOptions
+from network.importing.problems import Ambiguous, FileRefused, Question, SheetRow
 from network.importing.spelling import Cell, as_text, folded
 from network.importing.units import split_unit, unit_named
 from network.importing.values.text import Choice, Code, Label, Text
@@ -31,44 +32,110 @@ class Table:
     last_header_row: int
     # How many fields and filters the headings account for, the required fields first.
     recognised: tuple[int, int]
+    # Whether every required field has a column of its own, under a known heading.
+    is_plain: bool = False
+    # The sheets that are read along with this one, and its own place among them all, from 1.
+    others: tuple["Table", ...] = ()
+    place: int = 0
+    # The file's remaining sheets, each with what was found on it, if it was looked at.
+    passed_over: tuple[tuple[Sheet, "Table | FileRefused | None"], ...] = ()
+
+    @property
+    def parts(self) -> tuple["Table", ...]:
+        return (self, *self.others)
 
     def rows(self) -> Iterator[NumberedRow]:
         for count, row in enumerate((row for row in self.sheet.rows() if row[0] > self.last_header_row), 1):
             check_rows(count)
-            yield row
+            yield (SheetRow(row[0], self.place, self.sheet.name), row[1]) if self.place else row
 
 
-def open_table(source: Source, fields: Sequence[Field] = (), options: ReadOptions | None = None) -> Table:
-    """The table whose headings best suit `fields`. `source` is a path or the file's content."""
+def open_table(
+    source: Source, fields: Sequence[Field] = (), options: ReadOptions | None = None, kind: str = ""
+) -> Table:
+    """The table whose headings best suit `fields`. `source` is a path or the file's content.
+
+    `kind` names the records that are wanted, for a format that says which table holds which.
+    """
     options = options or ReadOptions()
-    sheets = open_sheets(source, options)
+    everything = open_sheets(source, options)
+    sheets = [sheet for sheet in everything if sheet.is_table]
     names = [sheet.name for sheet in sheets]
-    if options.sheet and names != [""]:
-        sheets = [_named(sheets, options.sheet)]
-    tables, refusals = [], []
-    for sheet in sheets:
+    named = [sheet for sheet in sheets if kind and sheet.holds == kind]
+    if options.sheet not in ("", ALL_SHEETS) and names != [""]:
+        named = list({sheet.name: sheet for sheet in map(partial(_named, sheets), options.sheets)}.values())
+    found: dict[str, Table | FileRefused] = {}
+    for sheet in named or sheets:
         try:
-            if table := _table(sheet, names, fields, options):
-                tables.append(table)
+            if table := _best_split(sheet, names, fields, options):
+                found[sheet.name] = table
         except FileRefused as refusal:
-            refusals.append(refusal)
+            if named:
+                raise
+            found[sheet.name] = refusal
+    tables = [table for table in found.values() if isinstance(table, Table)]
+    refusals = [refusal for refusal in found.values() if isinstance(refusal, FileRefused)]
     required = sum(field.required for field in fields)
     if refusals and not any(table.recognised[0] == required for table in tables):
         raise refusals[0]
     if not tables:
         raise FileRefused(_("The file is empty."))
+    chosen = tables if named else _chosen(tables, required, options.sheet == ALL_SHEETS)
+    if len(chosen) > 1:
+        chosen = [replace(table, place=place) for place, table in enumerate(chosen, 1)]
+    read = {table.sheet.name for table in chosen}
+    rest = tuple((sheet, found.get(sheet.name)) for sheet in everything if sheet.name not in read)
+    return replace(chosen[0], others=tuple(chosen[1:]), passed_over=rest)
+
+
+def table_on(sheet: Sheet, fields: Sequence[Field]) -> Table:
+    """The table on a sheet that is known to have one."""
+    table = _table(sheet, [sheet.name], fields, ReadOptions())
+    assert table
+    return table
+
+
+def _chosen(tables: list[Table], required: int, all_sheets: bool) -> list[Table]:
     rivals = [table for table in tables if required and table.recognised[0] == required]
+    if all_sheets and not rivals:  # they may only update records, or need one answer for all
+        best = max(table.recognised[0] for table in tables)
+        rivals = [table for table in tables if table.recognised[0] == best and table.recognised[1] > 1]
     rivals = [table for table in rivals if not table.sheet.hidden and next(table.rows(), None)]
     # A list of field names, one to a row, is a legend rather than a table.
     rivals = [table for table in rivals if table.recognised[1] > 1] or rivals
-    if len(rivals) > 1:
+    if not all_sheets:
+        rivals = [table for table in rivals if table.is_plain] or rivals
+    if len(rivals) > 1 and not all_sheets:
         choices = [(table.sheet.name, table.sheet.name) for table in rivals]
         raise Ambiguous(
             Question("sheet", _("Several sheets have such records. Which one is to be read?"), choices)
         )
-    if rivals:
-        return rivals[0]
-    return max(tables, key=lambda table: (table.recognised, not table.sheet.hidden, len(table.headings)))
+    return rivals or [
+        max(tables, key=lambda table: (table.recognised, not table.sheet.hidden, len(table.headings)))
+    ]
+
+
+def _best_split(
+    sheet: Sheet, names: list[str], fields: Sequence[Field], options: ReadOptions
+) -> Table | None:
+    """Text in the cells can outvote the true separator, but only the true one gives known headings."""
+    best: Table | None = None
+    refusal = None
+    for split in (sheet, *sheet.alternatives):
+        try:
+            table = _table(split, names, fields, options)
+        except FileRefused as error:
+            refusal = refusal or error
+            continue
+        if split is sheet:
+            best = table
+            if table is None or not fields or (table.is_plain and table.recognised[1] > 1):
+                break
+        elif table and table.recognised[1] > max(1, best.recognised[1] if best else 0):
+            best = table
+    if refusal and not best:
+        raise refusal
+    return best
 
 
 def _named(sheets: list[Sheet], wanted: str) -> Sheet:
@@ -92,7 +159,10 @@ def _table(sheet: Sheet, names: list[str], fields: Sequence[Field], options: Rea
     def recognised(headings: list[str]) -> tuple[int, int]:
         found = candidates(fields, headings, options.mapping)
         filters = sum(find_heading(wanted.heading, headings) is not None for wanted in options.where)
-        return sum(field.required and field.name in found for field in fields), len(found) + filters
+        met = (
+            field.name in found or field.is_made_up_for(found, options) for field in fields if field.required
+        )
+        return sum(met), len(found) + filters
 
     worded = [[text if _is_wording(text) else "" for text in row] for row in texts]
     counts = [len(set(row) - {""}) for row in worded]
@@ -118,7 +188,9 @@ def _table(sheet: Sheet, names: list[str], fields: Sequence[Field], options: Rea
         last += 1
     if not sheet.separator:
         headings = headings + [""] * (len(top[at][1]) - len(headings))
-    return Table(sheet, names, _distinct(headings), headings, top[last][0], recognised(headings))
+    found = candidates(fields, headings, options.mapping)
+    plain = all(not isinstance(found.get(field.name, Likely()), Likely) for field in fields if field.required)
+    return Table(sheet, names, _distinct(headings), headings, top[last][0], recognised(headings), plain)
 
 
 def _is_wording(cell: Cell) -> bool:

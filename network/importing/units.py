@@ -94,6 +94,7 @@ UNITS = {unit.name: unit for unit in _ALL}
 _SPELLED = {words(text): unit for unit in _ALL for text in (unit.name, *unit.spellings.split("|"))}
 _SIGNS = {'"': "in", "″": "in", "′′": "in", "”": "in", "''": "in", "'": "ft", "′": "ft"}
 _SIGNS |= dict.fromkeys("$€£₽", "money")
+_BEGUN = {"m": "meters metres м", "mm": "mm мм", "km": "km км", "ft": "ft feet", "in": "inches"}
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
@@ -122,6 +123,19 @@ def split_unit(heading: str) -> tuple[str, Unit | None]:
     if len(text) > 1 and text[-1] in _SIGNS and text[-2] in ", ":
         return words(text), UNITS[_SIGNS[text[-1]]]
     return words(text), None
+
+
+def is_cut(heading: str) -> bool:
+    """Whether it fills the ten bytes that a DBF has for a heading. A letter may have been cut in two."""
+    return len(heading) == 10 or (not heading.isascii() and len(heading.encode(errors="replace")) in (9, 10))
+
+
+def cut_units(heading: str) -> list[Unit]:
+    """The units of length that the end of a cut heading may have begun, as "DIAMETER_M" begins two."""
+    _name, underscore, end = heading.lower().rpartition("_")
+    if not (underscore and end and is_cut(heading)):
+        return []
+    return [UNITS[name] for name, spellings in _BEGUN.items() if f" {end}" in f" {spellings}"]
 
 
 def heading_unit(heading: str, default: str) -> Unit:

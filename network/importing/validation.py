@@ -21,38 +21,34 @@ def check_values(plan: ImportPlan, rows: Rows) -> None:
         if name in plan.kind.references:
             continue
         field = plan.kind.model_field(name)
-        known: dict[Any, Any] = {None: None if name in plan.kind.related_fields else _empty(field)}
+        known: dict[Any, Any] = {None: None if name in plan.kind.related_fields else cleaned(field, None)}
         for index, value in enumerate(column):
-            if isinstance(value, dict):
-                cleaned = _cleaned(field, value)
+            is_whole = isinstance(value, dict | list)
+            if is_whole:
+                stored = cleaned(field, value)
             elif value in known:
-                cleaned = known[value]
+                stored = known[value]
             else:
-                cleaned = known[value] = _cleaned(field, value)
-            if isinstance(cleaned, ValidationError):
-                cause = " ".join(cleaned.messages)
-                plan.refuse(
-                    rows.numbers[index],
-                    name,
-                    cause if isinstance(value, dict) else f"{quoted(value)} — {cause}",
-                )
-            column[index] = cleaned
+                stored = known[value] = cleaned(field, value)
+            if isinstance(stored, ValidationError):
+                cause = " ".join(stored.messages)
+                plan.refuse(rows.numbers[index], name, cause if is_whole else f"{quoted(value)} — {cause}")
+            column[index] = stored
 
 
-def _empty(field: "models.Field[Any, Any]") -> Any:
-    return None if field.null else field.get_default()
-
-
-def _cleaned(field: "models.Field[Any, Any]", value: Any) -> Any:
+def cleaned(field: "models.Field[Any, Any]", value: Any) -> Any:
+    """The value as it is stored, or the `ValidationError` that refuses it."""
+    if value is None:
+        return None if field.null else field.get_default()
     if isinstance(field, models.DecimalField):
         value = Decimal(f"{value:.{field.decimal_places}f}")
     try:
-        cleaned = field.clean(value, None)
+        value = field.clean(value, None)
         if isinstance(field, models.TextField) and field.max_length:
-            field.formfield().run_validators(cleaned)  # type: ignore[union-attr]  # only its form holds that limit
+            field.formfield().run_validators(value)  # type: ignore[union-attr]  # only its form holds that limit
     except ValidationError as error:
         return error.with_traceback(None)
-    return cleaned
+    return value
 
 
 def check_records(plan: ImportPlan, lacking: Sequence[Field]) -> None:

@@ -6,7 +6,7 @@
   const { kind, file } = form.elements;
 
   file.addEventListener("change", () => {
-    const tooLarge = file.files[0]?.size > Number(form.dataset.mostBytes);
+    const tooLarge = [...file.files].reduce((bytes, one) => bytes + one.size, 0) > Number(form.dataset.mostBytes);
     file.setCustomValidity(tooLarge ? form.dataset.tooLarge : "");
     if (tooLarge) file.reportValidity();
   });

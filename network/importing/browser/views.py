@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 from network.common.access import Ability, requires, signed_in_user
 from network.common.spreadsheets import csv_response, xlsx_response
 from network.history.models import ChangeSet
-from network.importing.browser.downloads import refused_sheet, template_sheets
-from network.importing.browser.forms import ReadingForm, UploadForm
-from network.importing.browser.review import REVIEW_FIELDS, review_upload
+from network.importing.browser.downloads import refused_sheets, template_sheets
+from network.importing.browser.forms import UploadForm
+from network.importing.browser.reading import ReadingForm
 from network.importing.files import sheets
 from network.importing.jobs import review_job, store_job
 from network.importing.kinds import record_kinds
@@ -21,10 +21,12 @@ from network.importing.models import FILES_KEPT_FOR, Upload
 from network.importing.options import ReadOptions
 from network.importing.problems import Question
 from network.importing.questions import QuestionsForm
+from network.importing.reviewing.review import REVIEW_FIELDS, review_upload
 from network.importing.spelling import as_text
 from network.jobs.progress import no_progress
 from network.jobs.running import start_job
 from network.pipes.current import current_network, open_network
+from network.pipes.forms.assets import HEAT_ATTRIBUTES
 
 # A file this small is checked sooner than a worker could be told about it.
 _CHECKED_AT_ONCE_BYTES = 100_000
@@ -78,7 +80,7 @@ def _review(request: HttpRequest, upload: Upload, options: ReadOptions) -> None:
     ):
         review_upload(upload, no_progress)
     else:
-        upload.job = start_job(review_job, {"upload": upload.pk}, request.user)
+        upload.job = start_job(review_job, {"upload": upload.pk}, request.user, network=upload.network_id)
     upload.save(update_fields=[*REVIEW_FIELDS, "job"])
 
 
@@ -121,6 +123,7 @@ def upload_page(request: HttpRequest, pk: int) -> HttpResponse:
         "has_options": upload.read_options != ReadOptions(),
         "answers": answers,
         "reading": reading,
+        "usual_attributes": HEAT_ATTRIBUTES if upload.network and upload.network.medium == "heat" else (),
     }
     return render(request, "importing/upload.html", context)
 
@@ -144,7 +147,7 @@ def _act(request: HttpRequest, upload: Upload, answers: QuestionsForm, reading: 
         _review(request, upload, reading.chosen())
     else:
         params = {"upload": upload.pk, "fingerprint": request.POST.get("fingerprint", "")[:64]}
-        upload.job = start_job(store_job, params, request.user)
+        upload.job = start_job(store_job, params, request.user, network=upload.network_id)
         upload.save(update_fields=["job"])
     return True
 
@@ -154,10 +157,10 @@ def refused_rows(request: HttpRequest, pk: int) -> HttpResponse:
     upload = get_object_or_404(Upload, pk=pk)
     if not upload.review.get("problems") or upload.has_expired:
         raise Http404
-    sheet, name = refused_sheet(upload), _("%s - refused rows") % PurePath(upload.file_name).stem
-    if len(upload.refusals) > _MOST_REFUSALS_IN_A_WORKBOOK:
-        return csv_response(sheet, name)
-    return xlsx_response([sheet], name)
+    refused, name = refused_sheets(upload), _("%s - refused rows") % PurePath(upload.file_name).stem
+    if len(upload.refusals) > _MOST_REFUSALS_IN_A_WORKBOOK and len(refused) == 1:
+        return csv_response(refused[0], name)
+    return xlsx_response(refused, name)
 
 
 @requires(Ability.PLAN)

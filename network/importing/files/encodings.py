@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections import Counter
+from itertools import islice
 
 from django.utils.translation import gettext as _
 
@@ -40,18 +41,61 @@ def decode(content: bytes, encoding: str = "") -> tuple[str, tuple[str, ...]]:
     return _decode_as(content, page), (_("The file was read as %s text.") % CODE_PAGES[page],)
 
 
+def table_encoding(text: bytes, told: str, declared: str, source: str) -> tuple[str, tuple[str, ...]]:
+    """The encoding of a GIS table, and a note if it is not the one that `source` declares.
+
+    Programs often declare their own system's page and write another, so the words have the last say.
+    """
+    if told:
+        _decode_as(b"test", told)
+        return told, ()
+    stated = _codec(declared)
+    if text.isascii():
+        return stated or "cp1251", ()
+    # A field's fixed width may cut its last letter in two, so a few faults do not rule out UTF-8.
+    lenient = text[:4_000_000].decode(errors="replace")
+    broken = lenient.count("\ufffd")
+    if len(lenient) - len(lenient.encode("ascii", "ignore")) > 4 * broken:
+        found = "utf-8"
+    elif stated not in ("", "utf-8") and (stated not in CODE_PAGES or _fit(_sample(text), stated)[0] >= 0.9):
+        found = stated
+    else:
+        try:
+            found = code_page(text)
+        except Ambiguous:
+            if stated in ("", "utf-8"):
+                raise
+            found = stated
+    if not stated or found == stated:
+        return found, ()
+    note = _(
+        "%(file)s says that its encoding is %(declared)s, but its text was read as %(found)s, which fits."
+    )
+    return found, (note % {"file": source, "declared": declared, "found": CODE_PAGES.get(found, "UTF-8")},)
+
+
+def _codec(declared: str) -> str:
+    name = declared.upper().removeprefix("ANSI ").removeprefix("OEM ")
+    name = {"65001": "utf-8", "88591": "cp1252"}.get(name, f"cp{name}" if name.isdigit() else name)
+    try:
+        b"test".decode(name)
+    except (LookupError, ValueError):
+        return ""
+    return {"iso8859-1": "cp1252", "ascii": ""}.get(codecs.lookup(name).name, codecs.lookup(name).name)
+
+
+def _sample(content: bytes) -> Counter[bytes]:
+    words = (match[0] for match in _HIGH_WORD.finditer(content) if not match[0].isascii())
+    return Counter(islice(words, _SAMPLE_WORDS))
+
+
 def code_page(content: bytes) -> str:
     """The code page in which the words look like words.
 
     General detectors are unreliable on the few short names that a register may hold, so they only
     suggest answers when none of the usual pages fits.
     """
-    sample: Counter[bytes] = Counter()
-    for match in _HIGH_WORD.finditer(content):
-        if not match[0].isascii():
-            sample[match[0]] += 1
-            if sample.total() >= _SAMPLE_WORDS:
-                break
+    sample = _sample(content)
     fits = {page: _fit(sample, page) for page in CODE_PAGES}
     likely = [page for page in CODE_PAGES if fits[page][0] >= 0.9]
     if likely:

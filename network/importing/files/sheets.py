@@ -18,6 +18,8 @@ MAX_ROWS = 1_000_000
 MAX_COLUMNS = 16_384
 # A workbook's reader holds the whole rectangle between the first and the last value in memory.
 MAX_CELLS = 25_000_000
+MAX_SHEETS = 500
+MAX_DEPTH = 64  # of XML and JSON
 
 NumberedRow = tuple[int, list[Cell]]
 
@@ -25,6 +27,21 @@ NumberedRow = tuple[int, list[Cell]]
 def check_rows(count: int) -> None:
     if count > MAX_ROWS:
         raise FileRefused(_("The table has over %s rows, which is the limit. Split it.") % MAX_ROWS)
+
+
+def check_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        message = _("The file has over %s million cells, which is the limit. Split it.")
+        raise FileRefused(message % (MAX_CELLS // 10**6))
+
+
+def check_sheets(count: int) -> None:
+    if count > MAX_SHEETS:
+        raise FileRefused(_("The file has over %s layers or tables, which is the limit.") % MAX_SHEETS)
+
+
+def too_deep() -> FileRefused:
+    return FileRefused(_("The file is nested over %s levels deep, which is the limit.") % MAX_DEPTH)
 
 
 @dataclass(frozen=True)
@@ -40,3 +57,13 @@ class Sheet:
     dates_from_1904: bool = False
     crs: str = ""
     notes: tuple[str, ...] = ()
+    # The kind of record, where the format itself says which table holds what.
+    holds: str = ""
+    # The same text split at the other separators that it may have.
+    alternatives: tuple["Sheet", ...] = ()
+    is_table: bool = True
+
+
+def not_a_table(name: str) -> Sheet:
+    """Something in a file that is never read, and is there only to be named."""
+    return Sheet(name, lambda: iter(()), hidden=True, is_table=False)

@@ -25,6 +25,10 @@ def workbook_sheets(content: bytes, archive: ZipFile | None) -> list[Sheet]:
     survey = survey_of(content, archive)
     book = _guarded(lambda: CalamineWorkbook.from_filelike(io.BytesIO(content)))
 
+    notes: tuple[str, ...] = ()
+    if archive and "xl/workbook.bin" in archive.namelist():
+        notes = (_("In an xlsb workbook a formula's error is read as an empty cell. Save it as xlsx."),)
+
     @cache
     def load(name: str) -> tuple[CalamineSheet, Errors]:
         errors = survey.check_sheet(name)
@@ -39,6 +43,7 @@ def workbook_sheets(content: bytes, archive: ZipFile | None) -> list[Sheet]:
             rows_of(about.name),
             hidden=about.visible != SheetVisibleEnum.Visible,
             dates_from_1904=survey.dates_from_1904(),
+            notes=notes,
         )
         for about in book.sheets_metadata
         if about.typ == SheetTypeEnum.WorkSheet

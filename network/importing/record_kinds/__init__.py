@@ -2,8 +2,8 @@
 
 from network.importing.kinds import register
 from network.importing.record_kinds.damages import Damages
-from network.importing.record_kinds.events import Diagnostics, Inserts, Replacements
+from network.importing.record_kinds.events import Diagnostics, Inserts, Replacements, Treatments
 from network.importing.record_kinds.sections import Sections
 
-for _kind in (Sections, Damages, Inserts, Diagnostics, Replacements):
+for _kind in (Sections, Damages, Inserts, Diagnostics, Treatments, Replacements):
     register(_kind)

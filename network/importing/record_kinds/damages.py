@@ -1,4 +1,7 @@
 from collections import defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from typing import Any
 
 from django.db.models import Max, Min
 from django.utils import timezone
@@ -7,24 +10,38 @@ from django.utils.translation import gettext_lazy as _
 
 from network.history.bulk import add_records, change_records
 from network.importing.fields import Field
+from network.importing.kinds import ImportPlan
+from network.importing.options import ReadOptions
+from network.importing.placing.queue import queue_rows, store_reports
 from network.importing.plans import Entry, Plan, batches
-from network.importing.problems import about_rows
+from network.importing.problems import Ambiguous, about_rows, by_means_of
 from network.importing.record_kinds import vocabulary as known
 from network.importing.record_kinds.events import (
     COST,
+    DIAMETER,
     INSERT_LENGTH,
     NOTE,
+    PIPE,
     POSITION,
     SECTION,
     Events,
     date_field,
 )
-from network.importing.values.text import Choice, Code, Label
-from network.pipes.models import Damage, DamageKind, InsertRepair, Network
+from network.importing.references import unknown_codes
+from network.importing.rows import Rows, find_columns
+from network.importing.tables import Table
+from network.importing.values.dates import DayInMonth, DayInYear
+from network.importing.values.points import Coordinate, Point, Written
+from network.importing.values.text import Choice, Code, Label, Text
+from network.pipes.models import Damage, DamageKind, DatePrecision, InsertRepair, Network
 from network.pipes.models.damage import bring_inserts_along
 
 # Years at either end of the window that may pass without a damage before the log looks incomplete.
 _QUIET_YEARS = 2
+_POINT = ("x", "y", "geometry")
+# These only help to find the section, and are not stored with the damage.
+_HINTS = ("diameter", "material", "pipe", "address")
+_PRECISIONS = {DayInYear: DatePrecision.YEAR.value, DayInMonth: DatePrecision.MONTH.value}
 
 
 class Damages(Events):
@@ -33,8 +50,14 @@ class Damages(Events):
     model = Damage
     details = ("kind", "position")
     related_fields = {"insert_length": "insert__length"}
+    extras = ("placing",)
+    ruling_out = known.CANCELLED
+    ruled_out = _(
+        "%(values)s may mean that there was no damage, or only that its repair was called off, so it "
+        "counts as one; leave such rows out with %(means)s"
+    )
     fields = (
-        SECTION,
+        replace(SECTION, stand_ins=[("x", "y"), ("geometry",)]),
         date_field(known.DAMAGE_DATE),
         Field("code", _("act number"), Code(), known.DAMAGE_CODE),
         Field(
@@ -48,7 +71,67 @@ class Damages(Events):
         POSITION,
         COST,
         NOTE,
+        Field("x", _("longitude or x"), Coordinate(), known.X, tentative=True),
+        Field("y", _("latitude or y"), Coordinate(), known.Y, tentative=True),
+        Field("geometry", _("point"), Point(), known.POINT, tentative=True),
+        Field(
+            "diameter",
+            _("diameter"),
+            DIAMETER,
+            known.DAMAGED_DIAMETER,
+            tentative=True,
+            fillers=known.OF_A_PIPE,
+        ),
+        Field("material", _("material"), Label(), known.MATERIAL, tentative=True, fillers=known.OF_A_PIPE),
+        PIPE,
+        Field("address", _("address or landmark"), Text(), known.ADDRESS, tentative=True, shares_column=True),
     )
+
+    def fields_for(self, options: ReadOptions, found: Collection[str] = ()) -> Sequence[Field]:
+        return [replace(self.fields[0], required=False), *self.fields[1:]] if options.queue else self.fields
+
+    def refine(self, rows: Rows, table: Table, network: Network | None, options: ReadOptions) -> None:
+        assert network is not None
+        has_points = _read_points(rows, table, network, options)
+        if not (has_points or options.queue or "section" in rows.values):
+            find_columns(table, [SECTION, *self.fields[1:]], options)  # the places were none, so ask
+        if not options.queue:
+            rows.forget(*(["address"] if has_points and None in rows.column("section") else _HINTS))
+
+    def fill_in(self, plan: ImportPlan, rows: Rows) -> None:
+        assert plan.network is not None
+        sections = rows.values["section"] = rows.column("section")
+        days = rows.values["date"]
+        rows.values["date_precision"] = [_PRECISIONS.get(type(day), DatePrecision.DAY.value) for day in days]
+        if "longitude" in rows.values:
+            from network.importing.placing.locating import Locator  # it loads shapely and pyproj
+
+            locator = Locator(plan, rows)
+            locator.run()
+            unplaced = locator.unplaced
+        else:
+            unplaced = {at: gettext("a value is required") for at, code in enumerate(sections) if not code}
+        rows.fallbacks.pop("section", None)
+        if plan.options.queue:
+            unknown = unknown_codes(sections, plan.network.sections.order_by().values_list("code", flat=True))
+            queue_rows(plan, rows, [at for at, code in enumerate(sections) if not code or code in unknown])
+        elif unplaced:
+            for at, cause in unplaced.items():
+                plan.refuse(rows.numbers[at], "section", cause)
+            message = gettext("Damages that find no section can wait in the planner's queue instead: use %s.")
+            plan.warnings.append(message % by_means_of("--queue"))
+        for name in _HINTS:
+            rows.values.pop(name, None)
+
+    def tallies(self, plan: ImportPlan) -> list[str]:
+        lines = []
+        if plan.placed:
+            message = gettext("Placed by their points: %(placed)s, of which doubtful: %(doubtful)s.")
+            lines.append(message % {"placed": plan.placed, "doubtful": plan.doubtful})
+        if plan.queued or plan.queued_before:
+            message = gettext("With no section, for the planner's queue: %(new)s; queued before: %(old)s.")
+            lines.append(message % {"new": len(plan.queued), "old": plan.queued_before})
+        return lines
 
     def store_related(self, plan: Plan) -> None:
         assert plan.network is not None
@@ -58,6 +141,7 @@ class Damages(Events):
         written = (*plan.added, *plan.changed)
         for batch in batches(entry for entry in written if entry.values.get("insert_length")):
             _store_inserts(batch, plan.network)
+        store_reports(plan)
 
     def remarks(self, plan: Plan) -> list[str]:
         assert plan.network is not None
@@ -68,8 +152,52 @@ class Damages(Events):
             if entry.values["date"].year < sections[entry.values["section"]].commissioned
         ]
         remark = gettext("earlier than the section's commissioning year, so stored but not counted")
-        remarks = [about_rows(sorted(early), plan.headings["date"], remark)] if early else []
+        remarks = [about_rows(sorted(early), plan.headings.get("date", ""), remark)] if early else []
         return remarks + _window_remarks(plan.network, [entry.values["date"].year for entry in entries])
+
+
+def _read_points(rows: Rows, table: Table, network: Network, options: ReadOptions) -> bool:
+    """Put `longitude` and `latitude` in place of the columns that give points, if those can be used."""
+    sources: dict[str, list[Any]] = {}
+    if "geometry" in rows.values:
+        sources["geometry"] = rows.values["geometry"]
+    if "x" in rows.values and "y" in rows.values:
+        pairs = zip(rows.values["x"], rows.values["y"], strict=True)
+        sources["x"] = [None if x is None or y is None else Written(x, y) for x, y in pairs]
+    headings = {name: rows.headings[name] for name in _POINT if name in rows.headings}
+    rows.forget(*_POINT)
+    if not any(map(any, sources.values())):
+        return False
+    from network.importing.placing.coordinates import in_degrees, network_centre  # it loads NumPy
+
+    centre, is_needed = network_centre(network), "section" not in rows.values
+    points: list[Any] = [None] * len(rows)
+    for name in sorted(sources, key=lambda name: name not in options.mapping):
+        heading = headings.get(name, "")
+        # Small numbers under "x" may be a plan's own, and with no line nothing would show that.
+        is_known = centre or is_needed or options.crs or name != "x" or known.IN_DEGREES.search(heading)
+        if None not in points or not is_known:
+            continue
+        try:
+            found = in_degrees(sources[name], options.crs, table.sheet.crs, centre, heading, rows.warnings)
+        except Ambiguous:
+            if options.crs or (is_needed and not any(points)):
+                raise
+            if centre and None in rows.column("section") and not any(points):
+                message = gettext(
+                    "To place the rows that name no section by “%(column)s”, "
+                    "give its coordinate system with %(means)s."
+                )
+                rows.warnings.append(message % {"column": heading, "means": by_means_of("--crs")})
+            continue
+        points = [point or other for point, other in zip(points, found, strict=True)]
+        rows.headings.update(
+            {one: headings[one] for one in (("x", "y") if name == "x" else (name,)) if one in headings}
+        )
+        rows.values["longitude"], rows.values["latitude"] = (
+            [point and point[at] for point in points] for at in (0, 1)
+        )
+    return "longitude" in rows.values
 
 
 def _store_inserts(entries: list[Entry], network: Network) -> None:

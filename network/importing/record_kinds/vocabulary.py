@@ -3,6 +3,8 @@
 Case, punctuation, spaces, "ё" and units do not matter in a heading, so each is listed once.
 """
 
+import re
+
 
 def _names(text: str) -> tuple[str, ...]:
     return tuple(name.strip() for name in text.replace("\n", "|").split("|") if name.strip())
@@ -14,6 +16,7 @@ _SECTION = _names("""
     шифр участка | идентификатор участка | sys | sys участка | pipe id | main id | water main id
     wat main id | segment id | related asset id | asset id | facility id | asset number | asset no
     pipe number | pipe no | pipe ref | section no | section number
+    pipe code | main code | segment code | asset code
 """)
 _PLACE = _names("участок | участок сети | участок тепловой сети")
 _INVENTORY = _names("инвентарный номер | инв № | инв номер")
@@ -31,12 +34,15 @@ COMMISSIONED = _names("""
     installation year | install year | year installed | year of installation | installation date
     install date | date installed | installed | inst date | inst year | install yr | installdat | year laid
     date laid | laid | year built | construction year | in service date | god vvoda | год | year
+    install dt | inst yr | yr installed | yr built | year constructed | construction date | laying year
 """)
 LENGTH = _names("""
     длина участка | длина | протяженность участка | протяженность | длина трубопровода
     протяженность трассы | протяженность в двухтрубном исчислении | длина в двухтрубном исчислении
     длина участка в двухтрубном исчислении | section length | pipe length | main length | segment length
     measured length | len | l | dlina | shape length | shape leng | shape len | shape stlength
+    shapestlength | st length shape | протяженность в однотрубном исчислении | длина в однотрубном исчислении
+    протяженность однотрубная | длина однотрубная | single pipe length
 """)
 DIAMETER = _names("""
     внутренний диаметр подающего трубопровода | диаметр подающего трубопровода | диаметр подающего
@@ -72,6 +78,28 @@ RETIRED = _names("""
     год вывода из эксплуатации | дата вывода из эксплуатации | год вывода | year taken out of service
     year retired | retired date | year abandoned | abandoned date | date abandoned
 """)
+STREET = _names("""
+    улица | название улицы | наименование улицы | street name | street segment | street segment id
+    street id | road segment id | road segment | road name | road | on street
+""")
+PIPE = _names("""
+    подача обратка | подающий обратный | трубопровод | тип трубопровода | назначение трубопровода | нитка
+    поврежденный трубопровод | supply return | flow return | pipe role
+""")
+LOAD_CUT = _names("отключаемая нагрузка | недоотпуск нагрузки | load lost | lost load")
+# These may be added to a heading of the pipe's own without changing what it means.
+OF_A_PIPE = _names("""
+    участка | участков | сети | сетей | тепловой | тепловых | теплосети | теплотрассы | трассы | трубы | труб
+    трубопровода | трубопроводов | водопровода | газопровода | общая | фактическая | фактический | of | the
+    pipe | pipeline | main | mains | water | gas | section | segment | asset | actual | total
+""")
+OUT_OF_SERVICE = re.compile(
+    r"\b(?:aband\w*|abn?d|aban|retired|removed|decommission\w*|inactive|disused|demolished|dead"
+    r"|proposed|planned|(?:out of|not in) (?:service|use)"
+    r"|вывед\w*|списан\w*|демонтир\w*|ликвидир\w*|заброшен\w*|недейств\w*"
+    r"|бездейств\w*|(?:за)?консерв\w*|заглушен\w*|отглушен\w*|отключ[её]н\w*"
+    r"|проектир\w*|не (?:действ|эксплуатир|использ|работа)\w*)\b"
+)
 
 ACT = _names("номер акта | № акта | акт № | акт | act number | act no | act")
 WORK_ORDER = _names(
@@ -92,6 +120,8 @@ DAMAGE_DATE = _names("""
     дата отказа | дата возникновения | дата инцидента | дата и время | incident date | break date
     failure date | damage date | leak date | burst date | date of break | date of failure | date reported
     reported date
+    breakdate | date of leak | date of incident | occurred | год повреждения | год аварии | break year
+    failure year | year of break
 """)
 DAMAGE_KIND = _names("""
     вид нарушения | вид повреждения | тип повреждения | характер повреждения | вид дефекта | тип дефекта
@@ -116,6 +146,33 @@ COST = _names("""
     затраты на устранение | сумма затрат | repair cost | total cost | actual cost | сумма
 """)
 NOTE = _names("примечание | примечания | комментарий | notes | comment | comments | remarks")
+X = _names("""
+    longitude | долгота | lon | lng | long | easting | x coord | x coordinate | coord x | point x
+    координата x | x координата | gps x | gps longitude
+""")
+Y = _names("""
+    latitude | широта | lat | northing | y coord | y coordinate | coord y | point y | координата y
+    y координата | gps y | gps latitude
+""")
+IN_DEGREES = re.compile("lon|lng|долгот", re.IGNORECASE)
+POINT = (
+    *GEOMETRY,
+    *_names("""
+        координаты | coordinates | coords | lat lon | lat long | lat lng | latitude longitude | lon lat
+        широта долгота | geo point 2d | geo point | geolocation | geocoded column | gps | точка | location
+        location 1 | местоположение
+    """),
+)
+DAMAGED_DIAMETER = (*DIAMETER, "asset size")
+ADDRESS = _names(
+    "адрес | адрес повреждения | место повреждения | место | address | street | улица | location"
+)
+CANCELLED = re.compile(
+    r"\b(?:cancel\w*|void\w*|duplicate\w*|rejected|withdrawn|deleted|invalid|unfounded"
+    r"|false (?:alarm|call|report)|no (?:leak|break|damage|fault)\w*|not a (?:leak|break)"
+    r"|(?:created|entered) in error|отмен\w*|аннулир\w*"
+    r"|отклон[её]н[аоы]?|отозван\w*|ложн\w*|дубл\w*|ошибочн\w*|не подтвер\w*|не обнаруж\w*)\b"
+)
 INSERT_DATE = _names("дата ремонта | дата лвр | дата вставки | дата работ | repair date | date repaired")
 DIAGNOSTIC_DATE = _names("""
     дата диагностики | дата обследования | дата диагностирования | дата испытания | дата испытаний
@@ -138,9 +195,28 @@ EXTENSION = _names("""
     продление | срок продления | продление срока службы | продление ресурса | продлено на | продлен на
     extension granted | life extension
 """)
+WALL_LOSS = _names("""
+    утонение стенки | максимальное утонение стенки | наибольшее утонение стенки | утонение | износ стенки
+    потеря толщины стенки | max wall loss | maximum wall loss | metal loss | max metal loss
+""")
+FINDINGS = _names("""
+    положение дефектов | расстояния до дефектов | привязка дефектов | места дефектов | finding positions
+    defect positions | anomaly positions | positions
+""")
+TREATMENT_DATE = _names("""
+    дата мероприятия | дата работ | дата выполнения | дата проведения | дата санации | treatment date
+    date treated | lined date | lining date | год | year
+""")
+TREATMENT_KIND = _names("""
+    вид мероприятия | мероприятие | защитное мероприятие | вид работ | вид защиты | treatment | treatment kind
+    treatment type | type of work | type
+""")
+OLD_DIAMETER = _names("старый диаметр | прежний диаметр | диаметр до замены | previous diameter | old size")
+OLD_LAYING = _names("старая прокладка | прежняя прокладка | прокладка до замены | previous laying")
+OLD_MATERIAL = _names("старый материал | прежний материал | материал до замены | previous material")
 REPLACEMENT_DATE = _names("""
     дата замены | дата перекладки | дата реконструкции | дата капитального ремонта | дата капремонта
-    replacement date | date replaced | renewal date
+    replacement date | date replaced | renewal date | год замены | год перекладки | year replaced
 """)
 
 LAYINGS = {
@@ -176,6 +252,20 @@ DAMAGE_KINDS = {
         circumferential* | longitudinal*
     """),
     "pinhole": _names("свищ* | сквозн* | pinhole* | pin hole* | hole | corrosion hole | leak | течь"),
+}
+PIPES = {
+    "supply": _names("подающ* | подач* | прямой | прямая | т1 | т3 | supply | flow"),
+    "return": _names("обратн* | обратк* | т2 | т4 | return"),
+}
+TREATMENTS = {
+    "lining": _names("""
+        санаци* | облицовк* | футеровк* | цпп* | внутреннее покрытие | lining* | lined | relin*
+        cipp | sliplin*
+    """),
+    "cathodic": _names("эхз* | катодн* | электрохим* | протекторн* | cathodic* | anode* | cp"),
+    "insulation": _names("изоляци* | теплоизоляци* | переизоляци* | insulat* | reinsulat*"),
+    "drainage": _names("дренаж* | осушени* | водоотвод* | водопонижени* | drain*"),
+    "other": _names("прочее | другое | иное"),
 }
 METHODS = {
     "pressure_test": _names("""

@@ -1,229 +1,263 @@
 """Dates and years."""
 
 import re
-from collections import defaultdict
+from collections import Counter
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from network.importing.fields import Column, Reader, Remarked
-from network.importing.problems import Ambiguous, BadValue, Question
-from network.importing.spelling import Cell, plain, quoted
+from network.importing.problems import BadValue, by_means_of
+from network.importing.spelling import Cell, as_text, plain, quoted
+from network.importing.values import calendar
+from network.importing.values.calendar import DAY_ZERO, MONTHS, bare
 from network.importing.values.text import says_unknown
 
-DATE_ORDERS = {
-    "dmy": gettext_lazy("day first, as in 31/12/2020"),
-    "mdy": gettext_lazy("month first, as in 12/31/2020"),
-}
+NEARBY = "nearby"
 
-_TIME = re.compile(
-    r"(?:,? |t)(?:в )?\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)?"
-    r" ?(?:z|utc|gmt)?(?:[-+]\d\d(?::?\d\d)?)?$"
-)
-_YEAR_WORD = re.compile(r"(?<=\d) ?(?:гг?|года?)\.?$")
-_YEAR_FIRST = re.compile(r"(\d{4})[-./ ](\d\d?)[-./ ](\d\d?)z?")
-_COMPACT = re.compile(r"(1[89]\d\d|20\d\d)(\d\d)(\d\d)")
-_YEAR_LAST = re.compile(r"(\d\d?)([-./ ,]) ?(\d\d?)[-./ ,] ?(\d{4}|\d\d)\.?")
-_DAY_THEN_NAME = re.compile(
-    r"(?P<day>\d\d?)(?:st|nd|rd|th)?[-./ ]*(?P<month>[^\W\d]{3,})[-./ ,]*(?P<year>\d{4}|\d\d)"
-)
-_NAME_THEN_DAY = re.compile(
-    r"(?P<month>[^\W\d]{3,})[-./ ]*(?P<day>\d\d?)(?:st|nd|rd|th)?[-./ ,]+(?P<year>\d{4}|\d\d)"
-)
-_SERIAL = re.compile(r"-?\d+(?:[.,]\d+)?")
-_MONTH_NAMES = (
-    "jan янв", "feb фев", "mar мар", "apr апр", "may май мая", "jun июн",
-    "jul июл", "aug авг", "sep сен", "oct окт", "nov ноя", "dec дек",
-)  # fmt: skip
-_MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _YEAR = r"(1[6-9]\d\d|2[01]\d\d)"
 _BARE_YEAR = re.compile(rf"{_YEAR}(?:[.,]0+)?|([12])[ ,.](\d{{3}})(?:[.,]0+)?")
-_MONTH_AND_YEAR = re.compile(
-    rf"(?:(?:0?[1-9]|1[0-2])[-./]|([^\W\d]{{3,}})[-. ]+){_YEAR}|{_YEAR}[-./](?:0[1-9]|1[0-2])"
+_MONTH_THEN_YEAR = re.compile(
+    r"(?:(?P<month>0?[1-9]|1[0-2])[-./]|(?P<name>[^\W\d]{3,})[-./, ]+)(?P<year>\d{4})"
 )
-_ROUGHLY = r"до|ранее|после|около|ок|примерно|прибл|before|pre|after|post|about|approx|circa|ca|c|[~≈<>]"
+_YEAR_THEN_MONTH = re.compile(
+    r"(?P<year>\d{4})(?:[-./](?P<month>0[1-9]|1[0-2])|[-./, ]+(?P<name>[^\W\d]{3,}))"
+)
+_ROUGHLY = (
+    r"до|ранее|после|позже|с|от|по|около|ок|примерно|прибл|не позднее|не ранее|before|prior to|pre|after|post"
+    r"|since|from|until|about|approx|circa|ca|c|[~≈<>≤≥]=?"
+)
 _ROUGH_YEAR = re.compile(
-    rf"(?:{_ROUGHLY})[-. ]*{_YEAR}|{_YEAR} ?(?:\?|\(\?\)|\*|'?s|-?[ех]|[-–—/] ?(?:{_YEAR}|\d\d))"
+    rf"(?:{_ROUGHLY})[-. ]*{_YEAR}|{_YEAR} ?(?:\?|\(\?\)|\*|\+|'?s|-?[ех](?: годы| гг\.?)?"
+    r"|(?:г\.? )?(?:и|or|and) (?:ранее|позже|позднее|earlier|later|before|after))"
 )
-# Smaller numbers are years or slips, and larger ones lie beyond 2100.
-_SERIALS = (3000, 73_415)
-_DAY_ZERO = date(1899, 12, 30)
-_PLACEHOLDERS = (_DAY_ZERO, date(1899, 12, 31), date(1900, 1, 1))
-# With this many on each side, a clean split at the 12th happens by chance once in 300 columns.
-_ENOUGH_TO_SUSPECT = 4
+_PERIOD = re.compile(
+    rf"(?:(?:с|c|от|from|between) )?{_YEAR}(?: ?г\.?)? ?(?:[-–—/]|\.\.\.?|по|до|to|and) ?(?:{_YEAR}|(\d\d))"
+)
+_SHORT_YEAR = re.compile(r"['’]?(\d\d?)(?:[.,]0+)?")
+_NO_YEAR = re.compile(r"(0+|9999|-1|-9{3,4})([.,]0+)?|0000-00-00|00[./]00[./]0+")
+_PLACEHOLDER_DAYS = (DAY_ZERO, date(1899, 12, 31), date(1900, 1, 1))
+_PLACEHOLDER_YEARS = (1800, 1888, 1899, 1900, 1901)
+_LONG_PERIOD = 10
 
 
 class ApproximateYear(int):
     """A year that the file gives as "before 1989", "1960s" or the like."""
 
 
+class AssumedYear(ApproximateYear):
+    """A year that the user assumes. 0 is one that is yet to be taken from like sections nearby."""
+
+
+class DayInMonth(date):
+    """The middle of a month, for a date that gives no more."""
+
+
+class DayInYear(date):
+    """The middle of a year, for a date that gives no more."""
+
+
 @dataclass(frozen=True)
 class Date:
-    """A calendar day. Any time of day is dropped."""
+    """A calendar day. Any time of day is dropped. With `rough`, a year or a month alone is its middle."""
+
+    rough: bool = False
 
     def reader(self, column: Column) -> Reader:
-        orders = _orders(column)
-        if _looks_half_converted(column):
+        orders, shift = calendar.day_orders(column), calendar.midnight_shift(column)
+        if calendar.looks_half_converted(column):
             message = _(
                 "In the column “%s”, the spreadsheet took only the days up to the 12th for dates and left "
                 "the rest as text. It has probably swapped their day and month: check the source."
             )
             column.warnings.append(message % column.heading)
+        if self.rough:
+            _report_rough_days(column)
 
-        def read(cell: Cell) -> date | None:
+        def read(cell: Cell) -> date | Remarked | None:
             if says_unknown(cell):
                 return None
-            if _BARE_YEAR.fullmatch(_bare(cell)):
+            if self.rough and (middle := _middle(bare(cell))):
+                return middle
+            if _BARE_YEAR.fullmatch(bare(cell)):
                 raise BadValue(_("%s is only a year, and a full date is needed") % quoted(cell))
-            return _date(cell, orders, column)
+            day = calendar.read_day(cell, orders, column, shift)
+            if self.rough and (day in _PLACEHOLDER_DAYS or day == date(1970, 1, 1)):
+                return Remarked(
+                    day, _("%s is stored, though programs often write it for an unknown date") % day
+                )
+            return day
 
         return read
+
+
+def _month_of(text: str) -> tuple[int, int] | None:
+    if match := _MONTH_THEN_YEAR.fullmatch(text) or _YEAR_THEN_MONTH.fullmatch(text):
+        month = int(match["month"]) if match["month"] else MONTHS.get(match["name"][:3])
+        if month and re.fullmatch(_YEAR, match["year"]):
+            return int(match["year"]), month
+    return None
+
+
+def _middle(text: str) -> date | None:
+    """The middle of a year or a month. Of the present one it is the start, until the middle has come."""
+    today = date.today()
+    if match := _BARE_YEAR.fullmatch(text):
+        year = int(match[1] or match[2] + match[3])
+        return DayInYear(year, 1 if year == today.year and today.month < 7 else 7, 1)
+    if month := _month_of(text):
+        return DayInMonth(*month, 1 if month == (today.year, today.month) and today.day < 15 else 15)
+    return None
+
+
+def _report_rough_days(column: Column) -> None:
+    if rough := [cell for cell in column.cells if _middle(bare(cell))]:
+        message = _(
+            "The column “%(column)s” has dates with no day, such as %(value)s in row %(row)s. A year is "
+            "taken as 1 July, and a month as its 15th. Days assumed: %(count)s."
+        )
+        facts = {"column": column.heading, "value": quoted(rough[0]), "row": column.first_row(rough[0])}
+        column.warnings.append(message % {**facts, "count": sum(column.cells[cell] for cell in rough)})
 
 
 @dataclass(frozen=True)
 class Year:
-    """A year, also taken from a date. 0 and 9999 stand for "not known"."""
+    """A year, also taken from a date. 0 and 9999 stand for "not known".
+
+    `of_laying` is for the year in which a pipe was laid, the one that registers so often make up.
+    """
+
+    of_laying: bool = False
 
     def reader(self, column: Column) -> Reader:
-        bare = sum(count for cell, count in column.cells.items() if _BARE_YEAR.fullmatch(_bare(cell)))
-        mostly_years = 2 * bare > sum(column.cells.values())
+        years = _Years(column)
+        if self.of_laying:
+            years.look_for_placeholders()
+        return years.read
 
-        def read(cell: Cell) -> int | Remarked | None:
-            text = _bare(cell)
-            if says_unknown(cell) or re.fullmatch(r"(0+|9999)([.,]0+)?", text):
-                return None
-            if match := _BARE_YEAR.fullmatch(text):
-                return int(match[1] or match[2] + match[3])
-            if (match := _MONTH_AND_YEAR.fullmatch(text)) and (not match[1] or match[1][:3] in _MONTHS):
-                return int(match[2] or match[3])
-            if match := _ROUGH_YEAR.fullmatch(text):
-                year = ApproximateYear(match[1] or match[2])
-                remark = _("%(value)s is taken as %(year)s, an approximate year")
-                return Remarked(year, remark % {"value": quoted(cell), "year": year})
-            return _year_of_date(cell, column, mostly_years)
+    def spellings_of(self, cell: Cell) -> list[str]:
+        """A date also goes by its ISO form, and by its year."""
+        day = calendar.any_day(cell)
+        return [day.isoformat(), str(day.year)] if day else [bare(cell)]
 
-        return read
+    def assumed(self, text: str, column: Column) -> AssumedYear | None:
+        if self.of_laying and plain(text) in (NEARBY, "рядом"):
+            return AssumedYear(0)
+        year = self.reader(column)(text)
+        return year and AssumedYear(year.value if isinstance(year, Remarked) else year)
 
 
-def _year_of_date(cell: Cell, column: Column, mostly_years: bool) -> int | Remarked:
-    text = _bare(cell)
-    # The year is the same in either order, so there is nothing to ask.
-    match = _YEAR_LAST.fullmatch(text)
-    orders = {match[2]: "mdy" if int(match[3]) > 12 else "dmy"} if match else {}
-    try:
-        day = _date(cell, orders, column)
-    except BadValue:
-        raise BadValue(_("%s is not a year or a date") % quoted(cell)) from None
-    if day in _PLACEHOLDERS:
-        return Remarked(day.year, _("%s is stored, though programs often write it for an unknown date") % day)
-    serial = (day - _DAY_ZERO).days
-    if isinstance(cell, date) and day.day != 1 and 1900 <= serial <= date.today().year:
-        message = _(
-            "%(value)s is how the year %(year)s looks in a cell formatted for dates; write it as text"
+class _Years:
+    """One column of years. What a cell means can depend on the others."""
+
+    def __init__(self, column: Column) -> None:
+        self.column = column
+        self.texts = {cell: bare(cell) for cell in column.cells}
+        self.shift = calendar.midnight_shift(column)
+        self.mostly_years = self._mostly(_BARE_YEAR)
+        self.mostly_short = self._mostly(re.compile(r"['’]?(?!00)\d\d(?:[.,]0+)?"))
+        self.earliest = 9999
+
+    def _mostly(self, form: re.Pattern[str]) -> bool:
+        counts = [(self.texts[cell], count) for cell, count in self.column.cells.items()]
+        counts = [(text, count) for text, count in counts if not _NO_YEAR.fullmatch(text)]
+        return 2 * sum(count for text, count in counts if form.fullmatch(text)) > sum(
+            n for _text, n in counts
         )
-        raise BadValue(message % {"value": quoted(cell), "year": serial})
-    if _SERIAL.fullmatch(text) and not _COMPACT.fullmatch(text):
-        # Among years, 19833 is a slip of the finger, not a day in 1954.
-        if mostly_years and text[:2] in ("19", "20"):
-            raise BadValue(_("%s is not a year or a date") % quoted(cell))
-        return Remarked(day.year, _("a number is read as a spreadsheet's count of days"))
-    return day.year
 
-
-def _bare(cell: Cell) -> str:
-    return _YEAR_WORD.sub("", _TIME.sub("", plain(cell)))
-
-
-def _orders(column: Column) -> dict[str, str]:
-    """Day first or month first, for each separator that the column's dates are written with."""
-    proofs: dict[str, dict[str, Cell]] = defaultdict(dict)
-    unclear: dict[str, Cell] = {}
-    for cell in column.cells:
-        if isinstance(cell, str) and (match := _YEAR_LAST.fullmatch(_bare(cell))):
-            first, second, shown = int(match[1]), int(match[3]), proofs[match[2]]
-            if second <= 12 < first <= 31:
-                shown.setdefault("dmy", cell)
-            elif first <= 12 < second <= 31:
-                shown.setdefault("mdy", cell)
-            elif first != second and max(first, second) <= 12:
-                unclear.setdefault(match[2], cell)
-    if column.options.date_order:
-        return dict.fromkeys(proofs, column.options.date_order)
-    proven = {order for shown in proofs.values() for order in shown}
-    orders = {}
-    for separator, shown in proofs.items():
-        if len(shown) == 2:
-            text = _(
-                "The column “%(column)s” has the day first in row %(row)s (%(value)s) and the month first "
-                "in row %(other_row)s (%(other)s). Which is right?"
+    def read(self, cell: Cell) -> int | Remarked | None:
+        text = self.texts.get(cell) or bare(cell)
+        if says_unknown(cell) or (_NO_YEAR.fullmatch(text) and not (text == "00" and self.mostly_short)):
+            return None
+        if match := _BARE_YEAR.fullmatch(text):
+            return int(match[1] or match[2] + match[3])
+        if month := _month_of(text):
+            return month[0]
+        if (match := _SHORT_YEAR.fullmatch(text)) and (len(match[1]) == 2 or self.mostly_short):
+            remark = _("years have only two digits, so their century was guessed: %(old)s or %(new)s")
+            this = date.today().year
+            return Remarked(
+                calendar.full_year(match[1]), remark % {"old": f"{this - 99}–1999", "new": f"2000–{this}"}
             )
-            other = {"other_row": column.first_row(shown["mdy"]), "other": quoted(shown["mdy"])}
-            raise _ask_order(text, column, shown["dmy"], other)
-        if shown:
-            orders[separator] = next(iter(shown))
-        elif separator == "." or separator not in unclear:
-            orders[separator] = "dmy"  # no country writes the month first with dots
-        elif len(proven) == 1 and not proofs.get("."):
-            orders[separator] = next(iter(proven))
-        else:
-            text = _("Row %(row)s, column “%(column)s”: does %(value)s have the day or the month first?")
-            raise _ask_order(text, column, unclear[separator], {})
-    return orders
+        if match := _PERIOD.fullmatch(text):
+            return self._period(cell, int(match[1]), match[2] or match[3])
+        if match := _ROUGH_YEAR.fullmatch(text):
+            return _approximate(cell, int(match[1] or match[2]))
+        return self._of_date(cell, text)
+
+    def _period(self, cell: Cell, first: int, end: str) -> Remarked:
+        last = int(end) if len(end) == 4 else first + (int(end) - first) % 100
+        if last - first <= _LONG_PERIOD:
+            return _approximate(cell, first)
+        middle = (first + last) // 2
+        means = by_means_of(f'--value "{self.column.name}:{as_text(cell)}=~{middle}"')
+        advice = _("; for the middle of so long a period, %(middle)s, use %(means)s")
+        return _approximate(cell, first, advice % {"middle": middle, "means": means})
+
+    def _of_date(self, cell: Cell, text: str) -> int | Remarked | None:
+        try:
+            day = calendar.read_day(cell, calendar.order_for_year(text), self.column, self.shift)
+        except BadValue:
+            raise BadValue(_("%s is not a year or a date") % quoted(cell)) from None
+        is_assumed = self.column.name in self.column.options.assume
+        if day.year in (1, 1753, 9999) or (is_assumed and day in _PLACEHOLDER_DAYS[:2]):
+            return None  # the first or last day that some database can hold, or a spreadsheet's zero
+        if day in _PLACEHOLDER_DAYS:
+            return Remarked(
+                day.year, _("%s is stored, though programs often write it for an unknown date") % day
+            )
+        serial = (day - DAY_ZERO).days
+        if isinstance(cell, date) and day.day != 1 and 1900 <= serial <= date.today().year:
+            message = _(
+                "%(value)s is how the year %(year)s looks in a cell formatted for dates; write it as text"
+            )
+            raise BadValue(message % {"value": quoted(cell), "year": serial})
+        if calendar.is_count_of_days(text):
+            # Among years, 19833 is a slip of the finger, not a day in 1954.
+            if self.mostly_years and text[:2] in ("19", "20"):
+                raise BadValue(_("%s is not a year or a date") % quoted(cell))
+            return Remarked(day.year, _("a number is read as a spreadsheet's count of days"))
+        # Where other pipes are nearly as old, a year of two digits may lie a century earlier.
+        if day.year >= max(2000, self.earliest + 70) and calendar.lacks_century(text):
+            remark = _("%(value)s is taken as %(year)s, but with no century it may be %(earlier)s")
+            return Remarked(
+                day.year, remark % {"value": quoted(cell), "year": day.year, "earlier": day.year - 100}
+            )
+        return day.year
+
+    def look_for_placeholders(self) -> None:
+        """A year or a day that is far commoner than its like was put in where nobody knew."""
+        years: Counter[int] = Counter()
+        new_years_days: Counter[int] = Counter()
+        for cell, count in self.column.cells.items():
+            try:
+                year = self.read(cell)
+            except BadValue:
+                continue
+            if year := year.value if isinstance(year, Remarked) else year:
+                years[year] += count
+                if (day := calendar.any_day(cell, self.shift)) and (day.month, day.day) == (1, 1):
+                    new_years_days[year] += count
+        self.earliest = min((year for year in years if year not in _PLACEHOLDER_YEARS), default=9999)
+        usual = max(years[year] for year in (*range(1889, 1899), *range(1902, 1912)))
+        suspects = {str(year): years[year] for year in _PLACEHOLDER_YEARS if years[year] > max(1, 3 * usual)}
+        for year, count in new_years_days.most_common(1):
+            rival = max((other for one, other in new_years_days.items() if one != year), default=0)
+            is_common = count >= 3 and 10 * count >= years.total() > count and count > 5 * max(rival, 1)
+            if str(year) not in suspects and (is_common or (year == 1970 and count > max(1, 3 * rival))):
+                suspects[f"{year}-01-01"] = count
+        message = _(
+            "In the column “%(column)s”, %(value)s looks like a placeholder for an unknown year (rows: "
+            "%(count)s). It is stored as written. To assume a year instead, use %(means)s."
+        )
+        name = self.column.name
+        for value, count in suspects.items():
+            means = by_means_of(f"--value {name}:{value}= --assume {name}=…")
+            facts = {"column": self.column.heading, "value": value, "count": count, "means": means}
+            self.column.warnings.append(message % facts)
 
 
-def _looks_half_converted(column: Column) -> bool:
-    """The trace of opening day-first text in a month-first spreadsheet, or the reverse."""
-    converted = [cell.day for cell in column.cells if isinstance(cell, date)]
-    if len(converted) < _ENOUGH_TO_SUSPECT or max(converted) > 12:
-        return False
-    texts = (_YEAR_LAST.fullmatch(_bare(cell)) for cell in column.cells if isinstance(cell, str))
-    left = [max(int(match[1]), int(match[3])) for match in texts if match]
-    return len(left) >= _ENOUGH_TO_SUSPECT and min(left) > 12
-
-
-def _ask_order(text: str, column: Column, cell: Cell, more: dict[str, object]) -> Ambiguous:
-    facts = {"column": column.heading, "row": column.first_row(cell), "value": quoted(cell), **more}
-    choices = [(order, str(label)) for order, label in DATE_ORDERS.items()]
-    return Ambiguous(Question("date_order", text % facts, choices))
-
-
-def _date(cell: Cell, orders: dict[str, str], column: Column) -> date:
-    if isinstance(cell, date):
-        return cell.date() if isinstance(cell, datetime) else cell
-    text = _bare(cell)
-    try:
-        if match := _YEAR_FIRST.fullmatch(text) or _COMPACT.fullmatch(text):
-            return date(int(match[1]), int(match[2]), int(match[3]))
-        if match := _YEAR_LAST.fullmatch(text):
-            day, month = (match[1], match[3]) if orders[match[2]] == "dmy" else (match[3], match[1])
-            return date(_full_year(match[4]), int(month), int(day))
-        match = _DAY_THEN_NAME.fullmatch(text) or _NAME_THEN_DAY.fullmatch(text)
-        if match and match["month"][:3] in _MONTHS:
-            return date(_full_year(match["year"]), _MONTHS[match["month"][:3]], int(match["day"]))
-    except ValueError:
-        raise BadValue(_("there is no such date as %s") % quoted(cell)) from None
-    if _SERIAL.fullmatch(text):
-        number = float(text.replace(",", "."))
-        if _SERIALS[0] <= number <= _SERIALS[1]:
-            usual = _DAY_ZERO + timedelta(days=int(number))
-            if column.sheet.dates_from_1904:  # but the number may have been pasted from any other workbook
-                message = _(
-                    "%(value)s is %(usual)s or, as this workbook counts days, %(own)s; write it as a date"
-                )
-                raise BadValue(
-                    message % {"value": quoted(cell), "usual": usual, "own": usual + timedelta(days=1462)}
-                )
-            return usual
-        if column.sheet.of_features and 1e10 < abs(number) < 5e12:  # ArcGIS: milliseconds since 1970
-            return date(1970, 1, 1) + timedelta(milliseconds=number)
-    raise BadValue(_("%s is not a date") % quoted(cell))
-
-
-def _full_year(digits: str) -> int:
-    """Two digits mean the latest such year that is not in the future."""
-    if len(digits) == 4:
-        return int(digits)
-    now = date.today().year
-    return now - (now - int(digits)) % 100
+def _approximate(cell: Cell, year: int, advice: str = "") -> Remarked:
+    remark = _("%(value)s is taken as %(year)s, an approximate year") % {"value": quoted(cell), "year": year}
+    return Remarked(ApproximateYear(year), remark + advice)

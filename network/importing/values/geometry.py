@@ -3,24 +3,23 @@
 import json
 import math
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from itertools import pairwise
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from network.importing.fields import Column, Reader
-from network.importing.problems import Ambiguous, BadValue, Question
+from network.importing.problems import BadValue
 from network.importing.spelling import Cell, as_text, quoted
+from network.importing.values.projections import ask_for_degrees, checked_projection, projection
 
 Line = list[tuple[float, float]]
 
 _WKT = re.compile(r"(?:SRID=(\d+) ?; ?)?([A-Z]+?) ?(?:ZM|Z|M)? ?(EMPTY|\(.*\))", re.IGNORECASE)
 _WKT_LINES = re.compile(r"\([^()]+\)|\( ?\([^()]+\)(?: ?, ?\([^()]+\))* ?\)")
 _DECIMALS = 7  # about a centimetre
-_EARTH_RADIUS = 6_371_008.8
+EQUATOR_RADIUS, _ECCENTRICITY_SQUARED = 6_378_137.0, 0.00669438  # of WGS 84
 
 
 @dataclass(frozen=True)
@@ -29,19 +28,19 @@ class Geometry:
         crs = column.options.crs or column.sheet.crs
         if not crs:
             _require_degrees(column)
-        projection = cache(_projection)
-        if crs and projection(crs) is None:
-            text = _("The coordinate system %s is not known, or is not tied to the globe. Which is it?")
-            raise _ask_crs(text % quoted(crs))
+        else:
+            checked_projection(crs, column.warnings)
 
         def read(cell: Cell) -> dict[str, Any] | None:
             lines, own_crs = _parse(cell)
             if not lines:
                 return None
             if named := column.options.crs or own_crs or crs:
-                if (to_degrees := projection(named)) is None:
+                if (system := projection(named)) is None:
                     raise BadValue(_("the coordinate system %s is not known") % named)
-                lines = [to_degrees(line) for line in lines]
+                lines = [
+                    list(zip(*system.to_degrees(*zip(*line, strict=True)), strict=True)) for line in lines
+                ]
             if not _in_degrees(lines):
                 raise BadValue(_("the line lies off the globe; check the coordinate system"))
             rounded = [[[round(x, _DECIMALS), round(y, _DECIMALS)] for x, y in line] for line in lines]
@@ -52,15 +51,29 @@ class Geometry:
         return read
 
 
-def length_on_ground(geometry: dict[str, Any]) -> float:
-    """In metres, on a sphere: within 0.6% anywhere."""
+def steps_of(geometry: dict[str, Any]) -> list[tuple[float, float, float]]:
+    """Each straight piece: how far it goes east and north, and its latitude, all in radians."""
     lines = geometry["coordinates"] if geometry["type"] == "MultiLineString" else [geometry["coordinates"]]
-    degrees = sum(
-        math.hypot(((x2 - x1 + 180) % 360 - 180) * math.cos(math.radians((y1 + y2) / 2)), y2 - y1)
+    return [
+        (
+            math.radians((b[0] - a[0] + 180) % 360 - 180),
+            math.radians(b[1] - a[1]),
+            math.radians(a[1] + b[1]) / 2,
+        )
         for line in lines
-        for (x1, y1), (x2, y2) in pairwise(line)
-    )
-    return math.radians(degrees) * _EARTH_RADIUS
+        for a, b in pairwise(line)
+    ]
+
+
+def length_on_ground(geometry: dict[str, Any]) -> float:
+    """In metres, by the ellipsoid's curvature at each piece."""
+    length = 0.0
+    for east, north, latitude in steps_of(geometry):
+        bulge = 1 - _ECCENTRICITY_SQUARED * math.sin(latitude) ** 2
+        length += (
+            math.hypot(east * math.cos(latitude), north * (1 - _ECCENTRICITY_SQUARED) / bulge) / bulge**0.5
+        )
+    return length * EQUATOR_RADIUS
 
 
 def _in_degrees(lines: list[Line]) -> bool:
@@ -82,30 +95,7 @@ def _require_degrees(column: Column) -> None:
         if on + off == 200:
             break
     if off and 10 * off > on:
-        text = _(
-            "The coordinates are not longitude and latitude, and the file names no coordinate system. "
-            "Which is it?"
-        )
-        raise _ask_crs(text)
-
-
-def _ask_crs(text: str) -> Ambiguous:
-    hint = _("Give its EPSG code, such as EPSG:32637, or its PROJ string.")
-    return Ambiguous(Question("crs", f"{text} {hint}", []))
-
-
-def _projection(crs: str) -> Callable[[Line], Line] | None:
-    import pyproj  # slow to load, and most imports have no geometry
-
-    pyproj.network.set_network_enabled(False)
-    try:
-        source = pyproj.CRS.from_user_input(crs)
-        if not (source.is_projected or source.is_geographic):
-            return None
-        transformer = pyproj.Transformer.from_crs(source, "EPSG:4326", always_xy=True)
-    except pyproj.exceptions.ProjError:
-        return None
-    return lambda line: [transformer.transform(x, y) for x, y in line]
+        raise ask_for_degrees()
 
 
 def _parse(cell: Cell) -> tuple[list[Line], str]:

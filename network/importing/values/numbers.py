@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy
 from network.importing.fields import Column, Reader, Remarked
 from network.importing.problems import Ambiguous, BadValue, Question
 from network.importing.spelling import Cell, as_text, plain, quoted
-from network.importing.units import UNITS, Unit, heading_unit, unit_named, units_like
+from network.importing.units import UNITS, Unit, cut_units, heading_unit, unit_named, units_like
 from network.importing.values.text import says_unknown
 
 DECIMAL_MARKS = {"comma": gettext_lazy("comma, as in 1,5"), "point": gettext_lazy("point, as in 1.5")}
@@ -27,6 +27,10 @@ _OTHER_MARK = {".": ",", ",": "."}
 _PIPE = r"(?:подач[аеи]|подающ\w*|под|обрат\w*|обр|т[1-4]|supply|return|flow)\b\.?"
 _PIPE_NOTE = re.compile(rf"\(\s*{_PIPE}\s*\)|(?<![^\W\d]){_PIPE}:?")
 _SIZE_PREFIX = re.compile(r"^(?:2 ?(?=[дd]))?(?:ду|дн|dn|dу|dy|d|д|ø|⌀|ф)[ =.]*(?=[0-9])")
+# "2х200" is two pipes of 200 mm, while "219х6" is one with a wall of 6.
+_PIPE_COUNT = re.compile(r"^(?:[12] ?[xх×*] ?|[34] ?[xх×*] ?(?=[^0-9]|[0-9]{2}))")
+_INCH_FRACTION = re.compile(r"(?:([0-9]+)[ -])?([1357])[/⁄]([248])(?![0-9])")
+_SECOND_SIZE = re.compile(r"(?<=[0-9м\"m]) ?[/\\;+] ?(?=[^\W_]{0,3} ?[0-9]|[ø⌀])")
 _WALL = re.compile(r"(?<=[0-9]{2}) ?[xх×*] ?[0-9]{1,2}(?:[.,][0-9]+)?$")
 
 
@@ -35,7 +39,7 @@ class Number:
     """A finite number, converted to `unit` (a key of `UNITS`) if it has one.
 
     `typical` is the range in which the column's median is believable; outside it the unit is asked for.
-    `summed` adds up the parts of "4(подача); 4(обратка)", and `pipe_size` reads "Ду 200" and "219х6".
+    `summed` adds up the parts of "4(подача); 4(обратка)". `pipe_size` reads "Ду 200", "219х6" and "2х200".
     """
 
     unit: str = ""
@@ -59,6 +63,8 @@ class Number:
             if value == 0 and self.zero_is_empty:
                 return None
             self._check(value, cell)
+            if self.pipe_size and isinstance(cell, str) and len(_sizes(plain(cell))) > 1:
+                return Remarked(value, _("%s gives several sizes, and the first was taken") % quoted(cell))
             return int(value) if self.whole else value
 
         return read
@@ -85,7 +91,7 @@ class Number:
     def _parts(self, cell: str) -> list[str]:
         text = plain(cell)
         if self.pipe_size:
-            text = _WALL.sub("", _SIZE_PREFIX.sub("", text))
+            text = _WALL.sub("", _SIZE_PREFIX.sub("", _PIPE_COUNT.sub("", _sizes(text)[0])))
         if not self.summed:
             return [text]
         parts = (part.strip(" ,") for part in re.split(r";|(?<!e)\+|, ", _PIPE_NOTE.sub(";", text)))
@@ -144,20 +150,30 @@ class Number:
             if (unit := unit_named(told)) and unit in alike:
                 return unit
             text = _("“%(unit)s” is not a unit for the column “%(column)s”. Which is it in?")
-            raise _ask_unit(column, text % {"unit": told, "column": column.heading}, alike)
+            raise _ask_unit(column.name, text % {"unit": told, "column": column.heading}, alike)
         unit = heading_unit(column.heading, self.unit)
+        begun = [other for other in cut_units(column.heading) if other in alike]
         if self.typical is None or (median := self._median(column, marks)) is None:
-            return unit
-        low, high = self.typical
-        fitting = [other for other in alike if low <= self._converted(median, other) <= high]
-        if unit in fitting or not fitting:
-            return unit
-        text = _(
-            "The values in the column “%(column)s” are around %(value)s, unlikely for %(unit)s. "
-            "Which unit are they in?"
-        )
-        facts = {"column": column.heading, "value": f"{median:g}", "unit": unit.label}
-        raise _ask_unit(column, text % facts, [*fitting, unit])
+            return begun[0] if begun else unit
+        fitting = self._fitting(median)
+        if likely := [other for other in begun if other in fitting]:
+            return likely[0]
+        self.check_unit(column.name, column.heading, median, unit)
+        return unit
+
+    def _fitting(self, median: float) -> list[Unit]:
+        low, high = self.typical or (0, math.inf)
+        return [unit for unit in units_like(self.unit) if low <= self._converted(median, unit) <= high]
+
+    def check_unit(self, name: str, heading: str, median: float, unit: Unit) -> None:
+        """Ask if a column's median is unlikely in its unit, and likely in another."""
+        if (fitting := self._fitting(median)) and unit not in fitting:
+            text = _(
+                "The values in the column “%(column)s” are around %(value)s, unlikely for %(unit)s. "
+                "Which unit are they in?"
+            )
+            facts = {"column": heading, "value": f"{median:g}", "unit": unit.label}
+            raise _ask_unit(name, text % facts, [*fitting, unit])
 
     def _median(self, column: Column, marks: dict[str, str]) -> float | None:
         """Of the positive values that carry no unit of their own."""
@@ -175,8 +191,15 @@ class Number:
         return None
 
 
-def _ask_unit(column: Column, text: str, units: list[Unit]) -> Ambiguous:
-    return Ambiguous(Question("units", text, [(unit.name, str(unit.label)) for unit in units], column.name))
+def _sizes(text: str) -> list[str]:
+    """The sizes in "200/150". A fraction of an inch is one size."""
+    if match := _INCH_FRACTION.match(text):
+        return [f"{int(match[1] or 0) + int(match[2]) / int(match[3]):.4f}{text[match.end() :]}"]
+    return _SECOND_SIZE.split(text)
+
+
+def _ask_unit(name: str, text: str, units: list[Unit]) -> Ambiguous:
+    return Ambiguous(Question("units", text, [(unit.name, str(unit.label)) for unit in units], name))
 
 
 def _digits(written: str, marks: dict[str, str]) -> str | None:

@@ -11,7 +11,7 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext as _
 
 from network.importing.fields import Column, Reader, Remarked
-from network.importing.problems import BadValue
+from network.importing.problems import BadValue, by_means_of
 from network.importing.spelling import Cell, as_text, folded, in_every_language, plain, quoted, words
 
 _NOT_KNOWN = {
@@ -119,7 +119,11 @@ class Choice:
             if says_unknown(cell):
                 return None
             if self.or_empty and cell not in told:
-                return Remarked(None, _("%s is not a known value, so the field is left empty") % quoted(cell))
+                remark = _(
+                    "%(value)s is not a known value, so the field is left empty; explain it with %(means)s"
+                )
+                means = by_means_of(f'--value "{column.name}:{as_text(cell)[:60]}=…"')
+                return Remarked(None, remark % {"value": quoted(cell), "means": means})
             known = ", ".join(str(self.labels.get(value, value)) for value in self.spellings)
             raise BadValue(_("%(value)s is not one of: %(known)s") % {"value": quoted(cell), "known": known})
 
@@ -138,8 +142,8 @@ class Flag:
     no: Sequence[str] = ()
 
     def reader(self, column: Column) -> Reader:
-        meanings = dict.fromkeys([*_YES, *map(words, self.yes)], True)
-        meanings |= dict.fromkeys([*_NO, *map(words, self.no)], False)
+        meanings = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
+        meanings |= dict.fromkeys(map(words, self.yes), True) | dict.fromkeys(map(words, self.no), False)
 
         def read(cell: Cell) -> bool:
             text = re.sub(r"^([01])[.,]0+(e\+?0+)?$", r"\1", plain(cell))

@@ -2,15 +2,20 @@
 
 import csv
 import io
+import tempfile
+import warnings
 import zipfile
 from datetime import date
+from pathlib import Path
 from xml.sax.saxutils import escape
 
+import numpy as np
 import openpyxl
-import shapefile
+import shapely
 import xlwt
 
 from network.importing.fields import Field
+from network.importing.files.layers import gdal
 from network.importing.options import ReadOptions
 from network.importing.rows import read_rows
 from network.importing.values.dates import Date
@@ -111,16 +116,36 @@ def as_zip(parts):
     return saved.getvalue()
 
 
+def parts_of(content):
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    return {name: archive.read(name) for name in archive.namelist()}
+
+
+def layer_parts(driver, file, columns, lines, crs=None, **options):
+    """The files that GDAL writes for one layer, by name."""
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        gdal().raw.write(
+            f"{folder}/{file}",
+            shapely.to_wkb([shapely.LineString(line) for line in lines]),
+            [
+                np.array(values, dtype=object if isinstance(values[0], str) else None)
+                for values in columns.values()
+            ],
+            list(columns),
+            driver=driver,
+            geometry_type="LineString",
+            crs=crs,
+            **options,
+        )
+        return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
+
+
 def shapefile_parts(headings, features, encoding="utf-8", stem="pipes"):
-    """`features` are (attributes, line) pairs."""
-    parts = {extension: io.BytesIO() for extension in ("shp", "shx", "dbf")}
-    with shapefile.Writer(**parts, shapeType=shapefile.POLYLINE, encoding=encoding) as layer:
-        for heading in headings:
-            layer.field(heading, "C", 60)
-        for attributes, line in features:
-            layer.record(*attributes)
-            layer.line([line])
-    return {f"{stem}.{extension}": part.getvalue() for extension, part in parts.items()}
+    """`features` are (attributes, line) pairs. There is no .cpg."""
+    attributes, lines = zip(*features, strict=True)
+    columns = dict(zip(headings, zip(*attributes, strict=True), strict=True))
+    parts = layer_parts("ESRI Shapefile", f"{stem}.shp", columns, lines, encoding=encoding)
+    return {name: part for name, part in parts.items() if not name.endswith(".cpg")}
 
 
 def read(content, fields=FIELDS, **options):

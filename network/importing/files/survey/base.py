@@ -1,13 +1,8 @@
 """What a survey tells, and what the formats share."""
 
-import re
-from collections.abc import Iterator
-from html import unescape
-from zipfile import ZipFile
-
 from django.utils.translation import gettext as _
 
-from network.importing.files.sheets import MAX_CELLS, MEGABYTE
+from network.importing.files.sheets import MAX_CELLS
 from network.importing.problems import FileRefused
 
 Errors = dict[int, dict[int, str]]  # by row and column, from 0
@@ -24,21 +19,6 @@ class Survey:
     def check_sheet(self, name: str) -> Errors:
         """Refuse a sheet that is too large, and give its error cells."""
         return {}
-
-
-def chunks(archive: ZipFile, part: str, row_end: bytes) -> Iterator[bytes]:
-    """The part in pieces that end with a whole row."""
-    rest = b""
-    with archive.open(part) as stream:
-        while block := stream.read(4 * MEGABYTE):
-            whole, end, rest = (rest + block).rpartition(row_end)
-            yield whole + end
-    yield rest
-
-
-def attributes_of(tag: str) -> dict[str, str]:
-    """By their names without a prefix."""
-    return {key: unescape(value) for key, value in re.findall(r'([\w-]+)="([^"]*)"', tag)}
 
 
 def check_extent(height: int, width: int) -> None:

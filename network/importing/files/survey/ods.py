@@ -1,55 +1,62 @@
 """The survey of an OpenDocument workbook. Its reader loads every sheet on opening, so all are checked now."""
 
-import re
 from zipfile import ZipFile
 
+from network.importing.files.markup import Attributes, local, walk
 from network.importing.files.sheets import MAX_COLUMNS, check_rows
-from network.importing.files.survey.base import Errors, Survey, attributes_of, check_extent, chunks
+from network.importing.files.survey.base import Errors, Survey, check_extent
 from network.importing.spelling import UNCOMPUTED
 
-_TAG = re.compile(
-    rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^>]*)>(<text:p\b[^<]*)?"
-)
-_REPEAT = re.compile(rb'-repeated="(\d{1,12})"')
-_FROM_1904 = re.compile(rb'<table:null-date [^>]*"1904-')
+_CELLS = ("table-cell", "covered-table-cell")
 
 
 class OdsSurvey(Survey):
     def __init__(self, archive: ZipFile) -> None:
         self._errors: dict[str, Errors] = {}
-        sheet: Errors = {}
-        row: dict[int, str] = {}
-        top = rows = columns = width = 0
-        for chunk in chunks(archive, "content.xml", b"table-row>"):
-            self._from_1904 |= bool(_FROM_1904.search(chunk))
-            for tag, attributes, paragraph in _TAG.findall(chunk):
-                repeat = _REPEAT.search(attributes)
-                count = int(repeat[1]) if repeat else 1
-                if tag == b"table":
-                    name = attributes_of(attributes.decode(errors="replace")).get("name", "")
-                    sheet, rows, width = self._errors.setdefault(name, {}), 0, 0
-                elif tag == b"table-row":
-                    top, rows, columns, row = rows, rows + count, 0, {}
-                else:
-                    columns += count
-                    if b"value-type" in attributes:
-                        width = max(width, columns)
-                        check_extent(rows, width)
-                    if (error := _error(attributes, paragraph)) is not None:
-                        if not row:
-                            check_rows(len(sheet) + rows - top)
-                            sheet.update(dict.fromkeys(range(top, rows), row))
-                        check_extent(rows, columns)
-                        row.update(dict.fromkeys(range(columns - count, min(columns, MAX_COLUMNS)), error))
+        self._sheet: Errors = {}
+        self._row: dict[int, str] = {}
+        self._top = self._rows = self._left = self._columns = self._width = 0
+        self._is_error = self._lacks_result = False
+        self._shown = ""
+        with archive.open("content.xml") as stream:
+            walk(stream, self._start, self._text, self._end)
 
     def check_sheet(self, name: str) -> Errors:
         return self._errors.get(name, {})
 
+    def _start(self, tag: str, attributes: Attributes) -> None:
+        if tag in _CELLS:
+            own = local(attributes)
+            self._left = self._columns
+            self._columns += int(own.get("number-columns-repeated", 1))
+            if "value-type" in own:
+                self._width = max(self._width, self._columns)
+                check_extent(self._rows, self._width)
+            # LibreOffice gives two types, under two prefixes.
+            types = [value for name, value in attributes.items() if name.endswith("value-type")]
+            self._is_error, self._shown = "error" in types, ""
+            self._lacks_result = "formula" in own and not types
+        elif tag == "p":  # a formula whose result is empty text has no type either, but it has a paragraph
+            self._lacks_result = False
+        elif tag == "table-row":
+            self._top, self._columns, self._row = self._rows, 0, {}
+            self._rows += int(local(attributes).get("number-rows-repeated", 1))
+        elif tag == "table":
+            self._sheet = self._errors.setdefault(local(attributes).get("name", ""), {})
+            self._rows = self._width = 0
+        elif tag == "null-date":
+            self._from_1904 = local(attributes).get("date-value", "").startswith("1904-")
 
-def _error(attributes: bytes, paragraph: bytes) -> str | None:
-    if b'value-type="error"' in attributes:
-        return paragraph.partition(b">")[2].decode(errors="replace")
-    # A formula whose result is empty text has no type either, but it has a paragraph.
-    if not paragraph and b"table:formula=" in attributes and b"value-type" not in attributes:
-        return UNCOMPUTED
-    return None
+    def _text(self, text: str) -> None:
+        if self._is_error:
+            self._shown = text.strip() or self._shown
+
+    def _end(self, tag: str) -> None:
+        if tag in _CELLS and (self._is_error or self._lacks_result):
+            if not self._row:
+                check_rows(len(self._sheet) + self._rows - self._top)
+                self._sheet.update(dict.fromkeys(range(self._top, self._rows), self._row))
+            check_extent(self._rows, self._columns)
+            columns = range(self._left, min(self._columns, MAX_COLUMNS))
+            self._row.update(dict.fromkeys(columns, self._shown if self._is_error else UNCOMPUTED))
+            self._is_error = self._lacks_result = False

@@ -17,43 +17,12 @@ from network.importing.options import ReadOptions
 from network.importing.rows import guess_columns
 from network.importing.tables import open_table
 from network.jobs.models import Job
-from network.jobs.running import run_job
 from network.pipes.models import Section
 from tests.network.importing.samples import as_xlsx
+from tests.network.importing.visits import Visit
 from tests.support.records import make_network, make_section
 
 HEAD = "code,commissioned,length\n"
-
-
-class Visit:
-    """A planner at an upload's page, who submits its forms as a browser would."""
-
-    def __init__(self, client, network, content, kind="sections"):
-        self.client = client
-        file = SimpleUploadedFile("register.csv", content.encode() if isinstance(content, str) else content)
-        self.url = client.post(
-            reverse("importing:index"), {"kind": kind, "network": network.pk, "file": file}
-        ).url
-        self.look()
-
-    def look(self):
-        for job in Job.objects.filter(kind__startswith="importing."):
-            run_job(job.pk)
-        self.page = self.client.get(self.url)
-        self.text, self.upload = self.page.content.decode(), self.page.context["upload"]
-
-    def post(self, action, changes=None):
-        data = {field.name: field.value() for field in self.page.context["reading"] or ()}
-        data |= {
-            "action": action,
-            "fingerprint": self.upload.review.get("fingerprint", ""),
-            **(changes or {}),
-        }
-        return self.client.post(self.url, data)
-
-    def press(self, action, changes=None):
-        self.post(action, changes)
-        self.look()
 
 
 @pytest.fixture
@@ -146,7 +115,7 @@ def test_columns_words_and_filters_are_remembered_for_a_file_with_the_same_headi
     assert (again.upload.review["counts"]["added"], again.upload.review["counts"]["filtered_out"]) == (1, 3)
     assert visit(ODD, into=make_network("other")).upload.review["counts"]["added"] == 6
     again.press("reset")
-    assert again.upload.review["questions"][0]["field"] == "length"
+    assert "a new one needs: length" in again.text
 
 
 def test_a_typed_condition_filters_rows(visit):

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from network.importing.options import RowFilter
 from network.importing.problems import Ambiguous, FileRefused
 from network.importing.tables import open_table
 from tests.network.importing.samples import BODY, EXPECTED, HEADINGS, as_csv, read
@@ -78,6 +79,25 @@ def test_quotes_inside_a_name_do_not_stop_the_file():
         "Ray plant",
         '6" main',
     ]
+
+
+@pytest.mark.parametrize(
+    ("rows", "names"),
+    [
+        ('2,","\n3,30,"', ["Main", "Main", "Main"]),
+        ('2,30,"\n3,30,x', ["Main", "Main", "x"]),
+        ('2,30,"\nof two lines"\n3,30,x', ["Main", "of two lines", "x"]),
+        ('2,30,"ends with a break\n"\n3,30,x', ["Main", "ends with a break", "x"]),
+        ('2,30,", and so on"\n3,30,"a,"', ["Main", ", and so on", "a,"]),
+    ],
+)
+def test_a_lone_quote_is_a_ditto_mark_unless_it_opens_a_text(rows, names):
+    assert read(f"code,length,name\n1,20,Main\n{rows}\n".encode()).values["name"] == names
+
+
+def test_a_ditto_mark_repeats_the_row_above_even_if_a_filter_leaves_that_out():
+    content = "code;length;name;kind\n1;20;A;main\n2;30;B;spur\n3;40;—«—;main\n4;50;-;то же\n".encode()
+    assert read(content, where=(RowFilter("kind", "main"),)).values["name"] == ["A", "B", None]
 
 
 def test_rows_are_numbered_as_a_spreadsheet_shows_them():

@@ -1,6 +1,3 @@
-import io
-import zipfile
-
 import pytest
 from openpyxl.utils.datetime import MAC_EPOCH
 
@@ -17,15 +14,11 @@ from tests.network.importing.samples import (
     as_xlsx,
     as_zip,
     ods_error,
+    parts_of,
     read,
 )
 
 TABLE = [HEADINGS, *BODY]
-
-
-def parts_of(content):
-    archive = zipfile.ZipFile(io.BytesIO(content))
-    return {name: archive.read(name) for name in archive.namelist()}
 
 
 @pytest.mark.parametrize("save", [as_xlsx, as_xls, as_ods])
@@ -53,9 +46,10 @@ def test_two_sheets_of_records_are_asked_about():
     assert read(content, sheet="2007").values == read(content, sheet="2").values == EXPECTED
 
 
-def test_a_million_empty_rows_are_not_rows():
+def test_empty_rows_down_to_the_last_are_not_rows(monkeypatch):
+    monkeypatch.setattr(sheets, "MAX_ROWS", 10)
     parts = parts_of(as_xlsx(TABLE))
-    empty = b"".join(b'<row r="%d"><c r="A%d" s="0"/></row>' % (n, n) for n in range(4, 1_048_577))
+    empty = b"".join(b'<row r="%d"><c r="A%d" s="0"/></row>' % (n, n) for n in range(1_048_000, 1_048_577))
     name = "xl/worksheets/sheet1.xml"
     parts[name] = parts[name].replace(b"</sheetData>", empty + b"</sheetData>")
     assert read(as_zip(parts)).values == EXPECTED

@@ -14,7 +14,10 @@ from tests.network.importing.samples import read_column, refusal_of, values_of
     [
         "06.08.2007", "6.8.07", "06.08.2007 г.", "06.08.2007 14:30", "2007-08-06", "2007/08/06",
         "2007-08-06T23:30:00+03:00", "2007/08/06 00:00:00+00", "20070806", "6 Aug 2007", "06-AUG-07",
-        "August 6, 2007", "6 августа 2007 года", "39300", "39300,6", 39300, datetime(2007, 8, 6, 23, 59),
+        "August 6, 2007", "6 августа 2007 года", "39300", "39300,6", 39300,
+        "Mon, 06 Aug 2007 23:15:00 GMT", "Mon Aug 06 2007 01:00:00 GMT+0400 (MSD)", "пн, 06.08.2007",
+        "6 авг. 2007 г., 9 ч. 15 мин.", "06.08.07 9.15", "8:05 6.8.2007", "1186358400000", "1186358400",
+        "/Date(1186358400000)/", "Monday, 6th August 2007", datetime(2007, 8, 6, 23, 59),
     ],
 )  # fmt: skip
 def test_one_day_in_every_spelling(cell):
@@ -95,6 +98,33 @@ def test_a_mistyped_year_is_not_taken_for_a_serial_date():
 
 def test_a_year_in_a_cell_formatted_for_dates_is_not_taken_for_1905():
     assert "1983" in refusal_of(Year(), date(1905, 6, 5))
+
+
+@pytest.mark.parametrize(
+    ("cells", "warned"),
+    [
+        (["1970-01-01"] * 3 + ["1984-06-15"], True),
+        (["1970-01-01"] * 3 + ["1984-01-01"] * 2, False),
+        (["1/1/1950"] * 6 + ["6/15/1984"] * 6, True),
+        (["1900"] * 3 + ["1950"], True),
+        (["1900"] * 3 + ["1902", "1905"], False),
+    ],
+)
+def test_a_placeholder_is_one_that_is_far_commoner_than_its_like(cells, warned):
+    warnings = read_column(Year(of_laying=True), cells).warnings
+    assert any("placeholder" in warning for warning in warnings) == warned
+
+
+def test_zero_is_no_year_and_two_zeros_are_one_only_among_short_years():
+    assert values_of(Year(), ["78", "0", "00", "5", "99"]) == [1978, None, 2000, 2005, 1999]
+    assert values_of(Year(), ["1978", "00"]) == [1978, None]
+
+
+def test_local_midnights_in_milliseconds_keep_their_own_year():
+    moscow = [
+        (date(year, 1, 1) - date(1970, 1, 1)).days * 86_400_000 - 3 * 3_600_000 for year in (1965, 1975, 1988)
+    ]
+    assert values_of(Year(), [str(count) for count in moscow]) == [1965, 1975, 1988]
 
 
 @settings(derandomize=True, max_examples=60, deadline=None)

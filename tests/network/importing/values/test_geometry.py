@@ -81,6 +81,23 @@ def test_a_cut_off_shapefile_is_refused(part):
         read(as_zip(parts | {part: parts[part][:-30]}), FIELDS)
 
 
+def test_a_system_with_only_an_ellipsoid_is_taken_as_it_is_with_a_warning():
+    content = as_zip(shapefile_parts(["code"], [(["7"], UTM_LINE)]))
+    rows = read(content, FIELDS, crs="+proj=tmerc +lon_0=39 +x_0=500000 +ellps=krass")
+    assert rows.values["geometry"][0]["coordinates"][0][0] == 39
+    assert "states no shift" in rows.warnings[0]
+    assert read(content, FIELDS, crs="EPSG:28407").warnings == []
+
+
+def test_a_system_that_names_a_file_is_not_used(tmp_path):
+    (tmp_path / "own").write_text("<1> +proj=utm +zone=37 +datum=WGS84 <>")
+    content = as_zip(
+        shapefile_parts(["code"], [(["7"], UTM_LINE)]) | {"pipes.prj": f"+init={tmp_path}/own:1"}
+    )
+    with pytest.raises(Ambiguous, match="not known"):
+        read(content, FIELDS)
+
+
 def test_geojson_is_read_in_the_projection_that_it_names():
     document = {
         "type": "FeatureCollection",
@@ -98,4 +115,4 @@ def test_geojson_is_read_in_the_projection_that_it_names():
 def test_the_length_on_the_ground_agrees_with_the_ellipsoid():
     exact = pyproj.Geod(ellps="WGS84").line_length([39, 39.01, 39.01], [55, 55, 55.004])
     line = {"type": "LineString", "coordinates": [[39, 55], [39.01, 55], [39.01, 55.004]]}
-    assert length_on_ground(line) == pytest.approx(exact, rel=0.006)
+    assert length_on_ground(line) == pytest.approx(exact, rel=1e-5)

@@ -72,6 +72,16 @@ def test_lengths_are_converted_from_the_unit_written(heading, cell, expected):
 def test_pipe_sizes_are_read_as_the_trade_writes_them():
     cells = ["Ду 200", "DN150", "219х6", "2Ду100", "Ø 57x3,5", '8"', "0"]
     assert values_of(DIAMETER, cells) == [200, 150, 219, 100, 57, 203.2, None]
+    cells = ["2 х Ду 300", "4х100", "Ду200/Ду150", "108х4/180", '3/4"', '1 1/2"', "57х3", "2×0,2 м"]
+    assert values_of(DIAMETER, cells) == [300, 100, 200, 108, 19.05, 38.1, 57, 200]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "expected"),
+    [("DIAMETER_M", "200", 200), ("DIAMETER_M", "0.2", 200), ("DIAMETER_I", "8", 203.2)],
+)
+def test_a_unit_that_was_cut_short_is_the_one_that_fits(heading, cell, expected):
+    assert values_of(DIAMETER, [cell], heading=heading) == [expected]
 
 
 @pytest.mark.parametrize(

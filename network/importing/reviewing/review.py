@@ -1,20 +1,21 @@
-"""Reading an upload, and putting what was found in a form that its page can show without the file."""
+"""Reading an upload, and describing its table."""
 
 import hashlib
 import json
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import asdict, replace
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from network.importing.browser.outcome import describe_plan
+from network.importing.dittos import is_ditto
 from network.importing.kinds import ImportPlan
 from network.importing.models import Upload
 from network.importing.options import ReadOptions
 from network.importing.planning import plan_import
-from network.importing.problems import Ambiguous, FileRefused
-from network.importing.rows import guess_columns
+from network.importing.problems import Ambiguous, FileRefused, worded_for_a_page
+from network.importing.reviewing.outcome import describe_plan
+from network.importing.rows import guess_columns, options_for
 from network.importing.spelling import Cell, as_text, holds_value, words
 from network.importing.tables import Table, open_table
 from network.importing.values.text import Choice, says_unknown
@@ -25,6 +26,7 @@ _SAMPLES = 3
 _MOST_DISTINCT = 40
 
 
+@worded_for_a_page()
 def review_upload(upload: Upload, progress: Progress) -> ImportPlan | None:
     """Fill in the upload's `REVIEW_FIELDS`, and give the plan if the file can be read."""
     progress(0.02, _("Opening the file"))
@@ -39,13 +41,20 @@ def review_upload(upload: Upload, progress: Progress) -> ImportPlan | None:
         upload.review["error"] = as_text(str(refusal))
     else:
         upload.review |= describe_plan(plan)
+        # A column that was only guessed at may have turned out to hold something else.
+        used = {heading for sheet in plan.sheets for heading in sheet.columns.values()}
+        columns = upload.review["columns"].items()
+        told = upload.read_options.mapping
+        upload.review["columns"] = {
+            name: one for name, one in columns if name in told or (name in plan.headings and one in used)
+        }
         upload.refusals = [[problem.row, problem.column, problem.cause] for problem in plan.problems]
         return plan
     return None
 
 
 def table_of(upload: Upload) -> Table:
-    return open_table(bytes(upload.content), upload.record_kind.fields, upload.read_options)
+    return open_table(bytes(upload.content), upload.record_kind.fields, upload.read_options, upload.kind)
 
 
 def _open(upload: Upload) -> Table:
@@ -64,41 +73,50 @@ def _recall(upload: Upload) -> bool:
     source = earlier.filter(network=upload.network).first() or earlier.first()
     if source is None:
         return False
-    options = replace(source.read_options, sheet="", encoding="")
+    options = replace(source.read_options, sheet="", more_sheets=(), encoding="", separator="")
     if source.network_id != upload.network_id:
-        options = replace(options, where=(), crs="")
+        options = replace(options, where=(), crs="", assume={})
     if options == ReadOptions():
         return False
     own = upload.read_options
-    upload.options = replace(options, sheet=own.sheet, encoding=own.encoding).to_json()
+    of_this_file = {name: getattr(own, name) for name in ("sheet", "more_sheets", "encoding", "separator")}
+    upload.options = replace(options, **of_this_file).to_json()
     upload.remembered_from = source.file_name
     return True
 
 
 def _describe_table(upload: Upload, table: Table) -> dict[str, Any]:
     fields, options = upload.record_kind.fields, upload.read_options
-    columns = {
-        name: found[0] for name, found in guess_columns(table, fields, options).items() if len(found) == 1
-    }
-    samples, distinct = _profile(table)
-    strange = {
-        field.name: [
-            text
-            for text in distinct.get(columns[field.name], ())
-            if holds_value(text) and not says_unknown(text) and not field.type.recognise(text)
-        ]
-        for field in fields
-        if isinstance(field.type, Choice) and field.name in columns
-    }
+    columns: dict[str, str] = {}
+    samples: dict[str, list[str]] = {}
+    distinct: dict[str, Counter[str]] = defaultdict(Counter)
+    strange: dict[str, list[str]] = defaultdict(list)
+    for part in table.parts:
+        own_samples, own_distinct = _profile(part)
+        samples |= {h: some for h, some in zip(part.headings, own_samples, strict=True) if not samples.get(h)}
+        for index, counts in own_distinct.items():
+            distinct[part.headings[index]].update(counts)
+        guessed = guess_columns(part, fields, options_for(part, table, options))
+        for field in (field for field in fields if len(guessed.get(field.name, ())) == 1):
+            columns.setdefault(field.name, part.headings[guessed[field.name][0]])
+            if isinstance(field.type, Choice):
+                strange[field.name] += [
+                    text
+                    for text in own_distinct.get(guessed[field.name][0], ())
+                    if holds_value(text)
+                    and not (says_unknown(text) or is_ditto(text) or field.type.recognise(text))
+                ]
     return {
         "sheets": table.sheet_names,
         "sheet": table.sheet.name,
+        "sheets_read": [part.sheet.name for part in table.parts],
         "is_text": bool(table.sheet.separator or table.sheet.of_features),
-        "headings": table.headings,
-        "samples": samples,
-        "distinct": [[table.headings[index], counts.most_common()] for index, counts in distinct.items()],
-        "columns": {name: table.headings[index] for name, index in columns.items()},
-        "strange_words": strange,
+        "has_separator": bool(table.sheet.separator),
+        "headings": list(samples),
+        "samples": list(samples.values()),
+        "distinct": [[heading, counts.most_common()] for heading, counts in distinct.items()],
+        "columns": columns,
+        "strange_words": {name: list(dict.fromkeys(texts)) for name, texts in strange.items()},
     }
 
 
