@@ -16,8 +16,9 @@ SIZE, PER_KM, DAMAGE_COST, SEEDS = 6000, 4.0, 120.0, range(40, 43)
 
 # What is added, and the most that the error may be of that without it; None where no target was set.
 CASES: dict[str, tuple[Callable[[KnownNetwork, int], KnownNetwork], float | None]] = {
-    "informative surveys": (with_surveys, 0.85),
-    "the same, all in the last year": (partial(with_surveys, years=1), None),
+    "informative surveys, finding 10": (partial(with_surveys, finds=10.0), 0.85),
+    "informative surveys, finding 5": (with_surveys, 0.85),
+    "finding 5, all in the last year": (partial(with_surveys, years=1), None),
     "useless surveys": (partial(with_surveys, telling=False), 1.03),
     "useless, all in the last year": (partial(with_surveys, telling=False, years=1), 1.03),
     "informative wall loss": (partial(with_surveys, wall_loss=True), None),

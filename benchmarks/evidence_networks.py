@@ -8,7 +8,6 @@ from benchmarks.known_networks import LAST_YEAR, KnownNetwork
 from reliability.arrays import Floats, Ints, Values
 from reliability.history import Damages, History, Surveys, Treatments
 
-FINDS = 5.0  # anomalies that a survey confirms for each damage a year
 SURVEYED, OLDER = 0.6, 15
 
 
@@ -55,9 +54,17 @@ def with_attributes(network: KnownNetwork, seed: int, telling: bool = True) -> K
 
 
 def with_surveys(
-    network: KnownNetwork, seed: int, telling: bool = True, years: int = 5, wall_loss: bool = False
+    network: KnownNetwork,
+    seed: int,
+    telling: bool = True,
+    years: int = 5,
+    wall_loss: bool = False,
+    finds: float = 5.0,
 ) -> KnownNetwork:
-    """60% of the older sections, once each in the last ``years``. Useless findings are another section's."""
+    """60% of the older sections, once each in the last ``years``. Useless findings are another section's.
+
+    A survey confirms ``finds`` anomalies for each damage a year.
+    """
     history, random = network.history, np.random.default_rng([seed, 5])
     section = np.flatnonzero((history.age > OLDER) & (random.random(len(history.age)) < SURVEYED))
     year = LAST_YEAR - random.integers(0, years, len(section))
@@ -65,7 +72,7 @@ def with_surveys(
     rate, length = network.curves.take(section).between(age - 1.0, age), history.sections.length[section]
     if not telling:
         rate = random.permutation(rate / length) * length
-    found, loss = random.poisson(FINDS * rate).astype(float), None
+    found, loss = random.poisson(finds * rate).astype(float), None
     if wall_loss:
         loss = np.minimum(
             30.0 * (1000 * rate / length) ** 0.35 * random.lognormal(0.0, 0.3, len(rate)), 100.0

@@ -132,10 +132,10 @@ class Spans:
         latest = np.where(record.damage_age == 1, np.inf, record.damage_age)
         end = np.concatenate([record.end, np.minimum(latest, record.end[section])])
         # A window starts at a whole age unless it is empty.
-        ends, which_end = np.unique(end, return_inverse=True)
+        ends = np.unique(end)
         starts = np.ceil(start).astype(np.int64)
-        keys = (groups * (starts.max(initial=0) + 1) + starts) * len(ends) + which_end
-        keys, position = np.unique(keys, return_inverse=True)
+        keys = (groups * (starts.max(initial=0) + 1) + starts) * len(ends) + np.searchsorted(ends, end)
+        keys, position = _distinct(keys)
         example = np.empty(len(keys), dtype=np.int64)
         example[position] = np.arange(len(position))
 
@@ -145,6 +145,14 @@ class Spans:
         self.damages = sparse.csr_array(
             (np.exp(-fading * record.years_ago), (section, position[size:])), shape=(size, len(keys))
         )
+
+
+def _distinct(keys: Ints) -> tuple[Ints, Ints]:
+    """``np.unique`` with its inverse. Where the keys lie close together it needs no sorting."""
+    if keys.max(initial=0) > 8 * len(keys):
+        return np.unique(keys, return_inverse=True)
+    present = np.bincount(keys) > 0
+    return np.flatnonzero(present), (np.cumsum(present) - 1)[keys]
 
 
 def growth(start: Floats | float, end: Floats | float, c: Floats) -> Floats:

@@ -73,7 +73,13 @@ def _numbers(values: Values) -> Floats:
         return values.astype(np.float64)
     if values.dtype.kind == "U":
         return np.full(len(values), np.nan)
-    return np.array([np.nan if isinstance(value, str) else value for value in values.tolist()], np.float64)
+    listed = values.tolist()
+    types = set(map(type, listed))
+    if not any(issubclass(each, str) for each in types):
+        return values.astype(np.float64)
+    if types <= {str, type(None)}:
+        return np.full(len(values), np.nan)
+    return np.array([np.nan if isinstance(value, str) else value for value in listed], np.float64)
 
 
 def _text(value: Any) -> str:
