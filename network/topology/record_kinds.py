@@ -42,11 +42,13 @@ def unit_in(heading: str) -> LoadUnit | None:
 
 @register
 class Nodes(RecordKind):
+    """Names of nodes are read as the sections read theirs, so that the same spelling always matches."""
+
     name = "nodes"
     label = _("Nodes")
     model = Node
     fields = (
-        Field("code", _("node code"), Code(), known.NODE_CODE, required=True),
+        Field("code", _("node code"), Text(), known.NODE_CODE, required=True),
         Field(
             "kind",
             _("kind of node"),
@@ -57,7 +59,7 @@ class Nodes(RecordKind):
         Field("name", _("name"), Text(), known.NAME),
         Field("load", _("load"), Number(), known.LOAD),
         Field("category", _("category"), _Category(), known.CATEGORY),
-        Field("joined_to", _("joined to node"), Code(), known.JOINED_TO),
+        Field("joined_to", _("joined to node"), Text(), known.JOINED_TO),
         Field("longitude", _("longitude"), Number(), known.LONGITUDE),
         Field("latitude", _("latitude"), Number(), known.LATITUDE),
     )
@@ -108,7 +110,7 @@ class Valves(RecordKind):
     fields = (
         Field("code", _("valve code"), Code(), known.VALVE_CODE, required=True),
         SECTION,
-        Field("node", _("node"), Code(), known.NODE),
+        Field("node", _("node"), Text(), known.NODE),
         Field("end", _("side of the section"), Choice(known.ENDS, labels=dict(End.choices))),
         Field(
             "status",
