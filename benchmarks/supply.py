@@ -39,7 +39,7 @@ def outages_of(parts: dict[str, Any]) -> tuple[Outages, Ints, Floats, Floats]:
 
 def reliability_of(parts: dict[str, Any]) -> consumers.Supply:
     size, constants = len(parts["ends"]), consumers.Constants()
-    age, diameter = np.arange(size) % 40.0, 100 + np.arange(size) % 700.0
+    age, diameter = np.linspace(0, 40, size), np.linspace(800, 100, size)
     rate = consumers.normative_rate(age, np.full(size, 80.0), np.zeros(size, dtype=bool), constants)
     hours = consumers.hours_to_restore(diameter, constants)
     return consumers.supply_of(outages_of(parts)[0], rate, hours, consumers.Climate(-30, -5, 5200), constants)

@@ -100,9 +100,8 @@ class Failures:
     @cached_property
     def now(self) -> Floats:
         forecast = self.forecast
-        return self._rate(
-            self.year - self.graph.laid, forecast and forecast.breaks(forecast.curves, forecast.age)
-        )
+        breaks = forecast.breaks(forecast.curves, forecast.age) if forecast else None
+        return self._rate(self.year - self.graph.laid, breaks)
 
     def in_year(self, year: int, replaced: Mapping[int, int]) -> Floats:
         """If these sections, by their ids, are replaced in these years and no others are."""

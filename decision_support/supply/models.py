@@ -94,7 +94,7 @@ class SupplySettings(Record):
         return cls.objects.filter(network=network).first() or cls(network=network)
 
     def clean(self) -> None:
-        errors = {}
+        errors: dict[str, Any] = {}
         for names, message in (
             (PRICES, _("Give a price for every category, or for none. A price may be 0.")),
             (CLIMATE, _("Give all three figures of the climate, or none.")),
@@ -124,7 +124,10 @@ class SupplySettings(Record):
 
 
 class RunGraph(models.Model):
-    """The network's graph as a run saw it. A network with no nodes and no given loads has none."""
+    """The network's graph as a run saw it. A network with no nodes and no given loads has none.
+
+    Raise ``Run.FORMAT`` when the fields of ``Graph`` change.
+    """
 
     kept_for_undo = False
 

@@ -16,7 +16,8 @@ from network.pipes.models import Network, Replacement
 from network.topology.models import End, NodeKind, TopologySettings, ValveStatus
 from reliability.arrays import Floats, Ints, Labels
 from reliability.supply.consumers import Constants, hours_to_restore
-from reliability.supply.joining import NOWHERE, Connections, Pipe, false_loops, near_misses
+from reliability.supply.gaps import near_misses
+from reliability.supply.joining import NOWHERE, Connections, Pipe, false_loops
 from reliability.supply.layout import Layout
 from reliability.supply.losses import USUAL_CATEGORY
 

@@ -153,7 +153,7 @@ def _grounds(run: Run, standing: Standing) -> Sheet:
     fields: list[Any] = [
         failures.settings._meta.get_field(x) for x in (*CLIMATE, "trunk_diameter", *CONSTANTS)
     ]
-    rows = [
+    rows: list[list[Any]] = [
         *([note] for note in notes),
         [_("Network"), run.network.name],
         [_("Computed"), run.computed_at],

@@ -49,7 +49,7 @@ class Connections:
         drawn, placed = np.isfinite(ends[:, 0]), np.isfinite(points[:, 0])
         found = np.full(len(points), NOWHERE)
         if drawn.any() and placed.any():
-            distance, nearest = KDTree(_in_space(ends[drawn])).query(_in_space(points[placed]))
+            distance, nearest = KDTree(in_space(ends[drawn])).query(in_space(points[placed]))
             found[placed] = np.where(distance <= tolerance, self.ends.ravel()[drawn][nearest], NOWHERE)
         return found
 
@@ -64,7 +64,8 @@ def join_sections(names: Ints, points: Floats, pipe: Ints, tolerance: float, nam
     drawn = np.flatnonzero(np.isfinite(points).all(axis=(1, 2)))
     points = points.copy()
     if len(drawn):
-        spots = _spots(_in_space(points[drawn]), pipe[drawn], (names[drawn] < 0).any(axis=1), tolerance)
+        nameless = np.asarray((names[drawn] < 0).any(axis=1))
+        spots = _spots(in_space(points[drawn]), pipe[drawn], nameless, tolerance)
         backwards = _drawn_backwards(names[drawn], spots)
         spots[backwards] = spots[backwards, ::-1]
         points[drawn[backwards]] = points[drawn[backwards], ::-1]
@@ -72,7 +73,7 @@ def join_sections(names: Ints, points: Floats, pipe: Ints, tolerance: float, nam
     return Connections(ends, max(named, int(ends.max(initial=NOWHERE)) + 1), _twins(ends, pipe), points)
 
 
-def _in_space(points: Floats) -> Floats:
+def in_space(points: Floats) -> Floats:
     """Metres from the earth's centre, in which near distances are right at any latitude."""
     longitude, latitude = np.radians(points[..., 0]), np.radians(points[..., 1])
     flat = np.cos(latitude)
@@ -159,30 +160,3 @@ def false_loops(connections: Connections, pipe: Ints) -> Flags:
     others = components(size, *ends[joined & ~lone].T)
     meetings, counts = np.unique(run * size + others, return_counts=True)
     return lone & np.isin(run[ends[:, 0]], meetings[counts > 1] // size)
-
-
-def near_misses(connections: Connections, reach: float) -> tuple[Ints, Floats]:
-    """Loose ends within ``reach`` metres of another node: pairs of 2 · section + side, and their gaps.
-
-    An end is loose where only one route stops. Nodes that a section or two already join are no miss.
-    """
-    ends, points = connections.ends.ravel(), connections.points.reshape(-1, 2)
-    first_rows = connections.route == np.arange(len(connections.route))
-    counted = np.flatnonzero(np.repeat(first_rows, 2) & (ends != NOWHERE))
-    drawn = counted[np.isfinite(points[counted, 0])]
-    degree = np.bincount(ends[counted], minlength=connections.nodes)
-    drawn = drawn[np.unique(ends[drawn], return_index=True)[1]]
-    space = _in_space(points[drawn])
-    near = KDTree(space).query_pairs(reach, output_type="ndarray")
-    gaps = np.linalg.norm(space[near[:, 0]] - space[near[:, 1]], axis=1)
-    pairs = drawn[near]
-    pairs = np.where((degree[ends[pairs[:, 0]]] == 1)[:, None], pairs, pairs[:, ::-1])
-    loose, other = ends[pairs[:, 0]], ends[pairs[:, 1]]
-    neighbour = ends[pairs[:, 0] ^ 1]
-    joined = connections.ends[(connections.ends != NOWHERE).all(axis=1)]
-    key = np.array([connections.nodes, 1])
-    two_steps = np.isin(np.sort(np.column_stack([neighbour, other])) @ key, np.sort(joined) @ key)
-    missed = np.flatnonzero((degree[loose] == 1) & (neighbour != other) & ~two_steps)
-    missed = missed[np.argsort(gaps[missed], kind="stable")]
-    missed = missed[np.unique(loose[missed], return_index=True)[1]]
-    return pairs[missed], gaps[missed]

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from reliability.supply.joining import NOWHERE, Pipe, false_loops, join_sections, near_misses
+from reliability.supply.gaps import near_misses
+from reliability.supply.joining import NOWHERE, Pipe, false_loops, join_sections
 
 METRE = 1 / 111_195  # degrees, at the equator
 S, R = Pipe.SUPPLY, Pipe.RETURN
@@ -63,3 +64,8 @@ def test_return_pipes_split_otherwise_than_their_supply_pipe_are_no_loop():
     pipe = [S, R, R, R]
     found = joined(names=[[0, 1], [1, 2], [2, 0], [3, 4]], pipe=pipe)
     assert false_loops(found, np.array(pipe)).tolist() == [False, True, True, False]
+
+
+def test_one_placeholder_line_for_every_section_is_no_heap_of_near_misses():
+    found = joined([[(0, 0), (1, 0)]] * 40, [[2 * n, 2 * n + 1] for n in range(40)])
+    assert not len(near_misses(found, 3)[0])
