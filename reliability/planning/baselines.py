@@ -1,13 +1,12 @@
-"""The ways of spending a budget that a plan is compared with. All obey its pins and exclusions."""
+"""The ways of spending a budget that a plan is compared with. All obey its pins, exclusions and rules."""
 
 from enum import StrEnum
 
 import numpy as np
 
-from reliability.arrays import Flags, Ints
-from reliability.planning.choices import NONE, first_fit
-from reliability.planning.constraints import Constraints
-from reliability.planning.outlook import Outlook
+from reliability.arrays import Ints
+from reliability.planning.fitting import topped_up
+from reliability.planning.lots import Lots
 
 
 class Baseline(StrEnum):
@@ -16,27 +15,20 @@ class Baseline(StrEnum):
     PRIORITY_LIST = "priority_list"
 
 
-def baseline_schedules(
-    outlook: Outlook, constraints: Constraints, oldest_first: Ints, by_priority: Ints
-) -> dict[Baseline, Ints]:
-    """The two orders hold the positions of the sections, the first to be replaced first.
+def baseline_schedules(lots: Lots, oldest_first: Ints, by_priority: Ints) -> dict[Baseline, Ints]:
+    """By lot. The two orders hold the positions of the sections, the first to be replaced first.
 
     Oldest first knows nothing of costs and spends all it can. The priority list shows each section's
-    saving, so its reader passes over a section in a year when replacing it would not pay.
+    advised year, so its reader passes over a section until then. Neighbours that happen to fall in one
+    year share a job, as they do in the plan.
     """
-    pays = outlook.running > outlook.successor_cost
+    problem, outlook = lots.problem, lots.outlook
+    yearly = lots.total((outlook.running - outlook.successor_cost + outlook.job_share).T)
+    pays = yearly > problem.job_share[:, None]
     return {
-        Baseline.DO_NOTHING: constraints.pins.copy(),
-        Baseline.OLDEST_FIRST: _down_the_list(outlook, constraints, oldest_first, np.ones_like(pays)),
-        Baseline.PRIORITY_LIST: _down_the_list(outlook, constraints, by_priority, pays),
+        Baseline.DO_NOTHING: problem.pins,
+        Baseline.OLDEST_FIRST: topped_up(
+            problem, problem.pins, lots.in_order(oldest_first), np.ones_like(pays)
+        ),
+        Baseline.PRIORITY_LIST: topped_up(problem, problem.pins, lots.in_order(by_priority), pays),
     }
-
-
-def _down_the_list(outlook: Outlook, constraints: Constraints, order: Ints, wanted: Flags) -> Ints:
-    schedule = constraints.pins.copy()
-    waiting = order[constraints.free[order]]
-    for year, budget in enumerate(constraints.left_after_pins(outlook.price)):
-        candidates = waiting[wanted[year, waiting]]
-        schedule[candidates[first_fit(outlook.price[candidates], budget)]] = year
-        waiting = waiting[schedule[waiting] == NONE]
-    return schedule

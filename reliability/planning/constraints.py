@@ -1,11 +1,12 @@
-"""What a planner imposes on a replacement plan: budgets, pins and exclusions."""
+"""What a planner imposes on a replacement plan: budgets, pins, exclusions and rules for digging."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from reliability.arrays import Flags, Floats, Ints
-from reliability.planning.choices import NONE, with_rounding
+from reliability.planning.choices import NONE
+from reliability.planning.layout import Digging
 
 
 @dataclass(frozen=True)
@@ -24,11 +25,20 @@ class UnmetPins(ValueError):
         self.overspends = overspends
 
 
+class PinsApart(ValueError):
+    """Sections that are replaced as one have pins that differ."""
+
+    def __init__(self, sections: Ints) -> None:
+        super().__init__(f"The sections {sections.tolist()} go together, and their pins differ.")
+        self.sections = sections
+
+
 @dataclass(frozen=True)
 class Constraints:
     budgets: Floats  # one for each year; money that is not spent does not carry over
     pins: Ints  # each section's year, counted from 0, or NONE
     excluded: Flags
+    digging: Digging = field(default_factory=Digging)
 
     def __post_init__(self) -> None:
         if not len(self.budgets) or not np.all(np.isfinite(self.budgets) & (self.budgets >= 0)):
@@ -41,15 +51,3 @@ class Constraints:
     @property
     def free(self) -> Flags:
         return (self.pins == NONE) & ~self.excluded
-
-    def left_after_pins(self, price: Floats) -> Floats:
-        """Each year's money for the free sections. Raises UnmetPins."""
-        pinned = np.flatnonzero(self.pins != NONE)
-        pinned = pinned[np.argsort(-price[pinned], kind="stable")]
-        cost = np.bincount(self.pins[pinned], price[pinned], len(self.budgets))
-        if overspends := [
-            Overspend(year, pinned[self.pins[pinned] == year], float(cost[year]), float(self.budgets[year]))
-            for year in np.flatnonzero(cost > with_rounding(self.budgets)).tolist()
-        ]:
-            raise UnmetPins(overspends)
-        return np.maximum(self.budgets - cost, 0)

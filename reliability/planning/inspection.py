@@ -31,6 +31,8 @@ def plan_inspections(
     covered: Flags,
     budget: float | None,
     effort: Effort,
+    offered: Flags | None = None,
+    information: Floats | None = None,
 ) -> InspectionPlan:
     """Choose surveys by their cost over one common horizon, the longest extension period.
 
@@ -38,6 +40,9 @@ def plan_inspections(
     and ``covered`` marks those whose extension still runs. A section that goes before the horizon
     gains only until then, and still pays for a whole survey. The pressure test is always paid and is
     outside the budget.
+
+    ``offered`` and ``information`` are surveys by sections: where each can be had, and what knowing its
+    findings is worth to the decision to replace.
     """
     if budget is not None and not 0 <= budget < np.inf:
         raise ValueError("The diagnostics budget must be a finite amount, 0 or more.")
@@ -50,7 +55,12 @@ def plan_inspections(
     )
     cost += outlay * np.maximum(1 - span[:, None] / [option.period for option in options], 0)
     # Column 0 is the pressure test. It gains nothing on itself, so it is never taken.
-    gain = np.where((covered | (span <= 0))[:, None], 0, cost[:, :1] - cost)
+    gain = cost[:, :1] - cost
+    if information is not None:
+        gain[:, 1:] += information.T
+    if offered is not None:
+        gain[:, 1:] *= offered.T
+    gain[covered | (span <= 0)] = 0
 
     taken = wanted = best_options(gain)
     shortfall = 0.0

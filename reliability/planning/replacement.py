@@ -7,10 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from reliability.arrays import Ints
-from reliability.planning.choices import NONE, Choices, with_rounding
-from reliability.planning.constraints import Constraints, UnmetPins
-from reliability.planning.outlook import Outcome, Outlook
-from reliability.planning.solver import Effort, Progress, choose
+from reliability.planning.choices import NONE, with_rounding
+from reliability.planning.constraints import UnmetPins
+from reliability.planning.lots import Lots
+from reliability.planning.outlook import Jobs, Outcome
+from reliability.planning.projects import choose_projects
+from reliability.planning.solver import Effort, Progress
 
 BUDGET_SHARES = (0.0, 0.25, 0.5, 0.75, 0.9, 1.0, 1.1, 1.25, 1.5, 2.0)
 
@@ -18,6 +20,7 @@ BUDGET_SHARES = (0.0, 0.25, 0.5, 0.75, 0.9, 1.0, 1.1, 1.25, 1.5, 2.0)
 @dataclass(frozen=True)
 class Plan:
     schedule: Ints  # each section's plan year, counted from 0, or NONE
+    jobs: Jobs
     outcome: Outcome
     saving: float  # against doing only the pinned work
     shortfall: float  # proven: no plan within the constraints is cheaper by more than this
@@ -35,47 +38,41 @@ class Plan:
     def saving_gap(self) -> float:
         """The shortfall as a share of the most that could be saved.
 
-        Most of the total is upkeep that no plan changes, so this is usually the stricter figure.
+        Most of the total is upkeep that no plan changes, so this is usually the stricter figure. It is 1 for
+        a plan that loses money, as one for a goal may.
         """
-        return self.shortfall / (self.saving + self.shortfall) if self.shortfall else 0.0
+        return self.shortfall / (max(self.saving, 0) + self.shortfall) if self.shortfall else 0.0
 
 
 def plan_replacements(
-    outlook: Outlook,
-    constraints: Constraints,
-    effort: Effort,
-    rivals: Iterable[Ints] = (),
-    progress: Progress | None = None,
+    lots: Lots, effort: Effort, rivals: Iterable[Ints] = (), progress: Progress | None = None
 ) -> Plan:
-    """The plan costs no more than any of the ``rivals`` that keeps to the constraints. Raises UnmetPins."""
-    savings = outlook.savings()
-    if not (np.isfinite(savings).all() and np.isfinite(outlook.price).all()):
-        raise ValueError("Every section needs finite costs.")
-    free = constraints.free
-    choices = Choices(
-        gain=savings[free],
-        spend=np.broadcast_to(outlook.price[free, None], (int(free.sum()), len(constraints.budgets))),
-        account=np.arange(len(constraints.budgets)),
-        budgets=constraints.left_after_pins(outlook.price),
-        cost_of_none=outlook.outcome(constraints.pins).total_cost,
+    """The plan costs no more than any of the ``rivals``, by section, that keeps to the constraints."""
+    solution = choose_projects(lots.problem, effort, [lots.by_lot(rival) for rival in rivals], progress)
+    return plan_of(lots, solution.taken, solution.bound)
+
+
+def plan_of(lots: Lots, schedule: Ints, bound: float) -> Plan:
+    """``schedule`` is by lot, and no schedule gains more than ``bound``."""
+    gain, pinned = lots.problem.gained(schedule), lots.problem.gained(lots.problem.pins)
+    shortfall = bound - gain if bound - gain > 1e-12 * abs(bound) else 0.0
+    return Plan(
+        lots.by_section(schedule), lots.jobs(schedule), lots.outcome(schedule), gain - pinned, shortfall
     )
-    solution = choose(choices, effort, [rival[free] for rival in rivals], progress)
-    schedule = constraints.pins.copy()
-    schedule[free] = solution.taken
-    return Plan(schedule, outlook.outcome(schedule), solution.gain, solution.bound - solution.gain)
 
 
-def beyond_any_budget(outlook: Outlook, constraints: Constraints) -> Ints:
+def beyond_any_budget(lots: Lots) -> Ints:
     """Free sections that would pay to replace but cost more than any year has; greatest saving first."""
-    saving = outlook.savings().max(axis=1)
-    most = with_rounding(constraints.left_after_pins(outlook.price)).max()
-    found = np.flatnonzero(constraints.free & (saving > 0) & (outlook.price > most))
-    return found[np.argsort(-saving[found], kind="stable")]
+    problem = lots.problem
+    alone = np.where(problem.allowed, problem.gain - problem.job_cost(np.zeros(problem.years)), 0).max(axis=1)
+    most = with_rounding(np.maximum(problem.budgets - problem.spent(problem.pins), 0)).max()
+    too_dear = (problem.pins == NONE) & (alone > 0) & (problem.price + problem.job > most)
+    found = np.flatnonzero(too_dear[lots.of])
+    return found[np.argsort(-alone[lots.of[found]], kind="stable")]
 
 
 def budget_curve(
-    outlook: Outlook,
-    constraints: Constraints,
+    lots: Lots,
     plan: Plan,
     effort: Effort,
     shares: Sequence[float] = BUDGET_SHARES,
@@ -88,20 +85,17 @@ def budget_curve(
     """
     deadline = time.monotonic() + effort.seconds
     curve: dict[float, Plan] = {}
-    before = np.full(len(plan.schedule), NONE)
+    before = plan.schedule
     for done, share in enumerate(sorted(shares)):
         seconds = (deadline - time.monotonic()) / (len(shares) - done)
-        scaled = replace(constraints, budgets=constraints.budgets * share)
         try:
-            curve[share] = (
-                plan
-                if share == 1
-                else plan_replacements(
-                    outlook, scaled, replace(effort, seconds=seconds), [before, plan.schedule]
-                )
-            )
+            scaled = lots.with_budgets(lots.problem.budgets * share)
         except UnmetPins:
             continue
+        rivals = [before, plan.schedule]
+        curve[share] = (
+            plan if share == 1 else plan_replacements(scaled, replace(effort, seconds=seconds), rivals)
+        )
         before = curve[share].schedule
         if progress:
             progress((done + 1) / len(shares))

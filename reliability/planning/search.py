@@ -8,12 +8,9 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from reliability.arrays import Flags, Floats, Ints
 from reliability.planning.choices import NONE, Choices, first_fit
+from reliability.planning.highs import ROW_SCALE, SHAVE
 from reliability.planning.relaxation import Relaxation, constraint_matrix
 
-# HiGHS accepts a row that is over by 1e-6. A budget stated as 1e4 makes that a negligible share.
-_ROW_SCALE = 1e4
-# It also takes 0.999999 for 1, so rounding can overspend. Such a plan is sought again with less money.
-_SHAVE = 2e-6
 _MARGIN = 15  # sections before the first that does not fit, which packing may drop for later ones
 
 
@@ -41,15 +38,15 @@ def fill_budgets(choices: Choices, prices: Floats, deadline: float = 0.0) -> Int
 
 def _pack(value: Floats, spend: Floats, budget: float, deadline: float) -> Flags:
     """Which of a list, best value for money first, to buy."""
-    plain, seconds = first_fit(spend, budget), deadline - time.monotonic()
-    if plain.all() or seconds <= 0:
+    plain = first_fit(spend, budget)
+    if plain.all() or deadline <= time.monotonic():
         return plain
     sure = max(int(plain.argmin()) - _MARGIN, 0)
     margin = slice(sure, sure + 3 * _MARGIN)
     left = np.array([max(budget - spend[:sure].sum(), 0)])
     part = Choices(value[margin, None], spend[margin, None], np.zeros(1, dtype=np.int64), left)
     unit = float(part.gain.max())
-    found, _ = _solve(part, np.ones((len(part.gain), 2), dtype=np.bool_), unit, unit * 1e-4, seconds)
+    found, _ = _solve(part, np.ones((len(part.gain), 2), dtype=np.bool_), unit, unit * 1e-4, deadline)
     if found is None or not part.affords(found):
         return plain
     packed = np.arange(len(spend)) < sure
@@ -73,6 +70,7 @@ def search_core(
     it gains at most the relaxation's bound less that regret. So a plan either lies in the core,
     where HiGHS bounds it, or is bounded by the least regret outside. HiGHS may stop ``slack`` short.
     """
+    deadline = time.monotonic() + seconds
     # The last column stands for NONE, which is also where an index of -1 leads.
     net = _with_none(choices.net_gain(relaxation.prices), 0)
     regret = net.max(axis=1, keepdims=True) - net
@@ -88,10 +86,10 @@ def search_core(
     part = Choices(choices.gain[free], choices.spend[free], choices.account, left)
     unit = max(relaxation.bound - gained, slack)
 
-    found, part_bound = _solve(part, core[free], unit, slack, seconds)
+    found, part_bound = _solve(part, core[free], unit, slack, deadline)
     if found is not None and not part.affords(found):
-        shaved = Choices(part.gain, part.spend, part.account, left * (1 - _SHAVE))
-        found, _ = _solve(shaved, core[free], unit, slack, seconds)
+        shaved = Choices(part.gain, part.spend, part.account, left * (1 - SHAVE))
+        found, _ = _solve(shaved, core[free], unit, slack, deadline)
     bound = max(choices.gained(settled) + part_bound, relaxation.bound - outside, gained)
     if found is not None:
         settled[free] = found
@@ -117,16 +115,18 @@ def _closest_calls(choices: Choices, regret: Floats, promising: Flags, size: int
 
 
 def _solve(
-    part: Choices, core: Flags, unit: float, slack: float, seconds: float
+    part: Choices, core: Flags, unit: float, slack: float, deadline: float
 ) -> tuple[Ints | None, float]:
     """HiGHS's plan for the free sections, if it found one, and its bound on their gain."""
     taken = np.full(len(core), NONE)
     rows, columns = np.nonzero(core[:, :-1] & part.usable())
     if not len(rows):
         return taken, 0.0
+    if (seconds := deadline - time.monotonic()) <= 0:
+        return None, np.inf
     gain = part.gain[rows, columns]
-    matrix = constraint_matrix(part, rows, columns, part.spend[rows, columns] * _ROW_SCALE)
-    most = np.concatenate([(part.budgets > 0) * _ROW_SCALE, np.ones(rows.max() + 1)])
+    matrix = constraint_matrix(part, rows, columns, part.spend[rows, columns] * ROW_SCALE)
+    most = np.concatenate([(part.budgets > 0) * ROW_SCALE, np.ones(rows.max() + 1)])
     result = milp(
         -gain / unit,
         constraints=LinearConstraint(matrix, ub=most),
