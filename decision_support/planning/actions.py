@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from decision_support.planning.jobs import solve_scenario
-from decision_support.planning.models import Attempt, Line, Pin, Plan, Scenario
+from decision_support.planning.models import Attempt, Line, Pin, Plan, Scenario, StreetPin, Withdrawal
 from decision_support.planning.refusals import Refusal
 from decision_support.planning.terms import Terms, is_outdated
 from network.history.deletion import delete_record
@@ -47,20 +47,29 @@ def delete_scenario(scenario: Scenario) -> None:
 
 
 @transaction.atomic
-def copy_scenario(scenario: Scenario, name: str = "") -> Scenario:
-    """A draft with the same terms, less the pins whose work is done."""
+def copy_scenario(scenario: Scenario, name: str = "", earliest: int = 0) -> Scenario:
+    """A draft with the same terms, less the pins whose work is done.
+
+    One that would start before ``earliest`` starts then, with the budgets and pins that are still ahead.
+    """
+    passed = max(earliest - scenario.first_year, 0)
+    same = "diagnostics_budget", "time_limit", "note", "goal", "target"
+    rules = "years_between", "whole_streets", "shortest_project"
     copy = Scenario.objects.create(
         network=scenario.network,
         name=name or _("%(name)s (copy)") % {"name": scenario.name[:90]},
-        first_year=scenario.first_year,
-        budgets=scenario.budgets,
-        diagnostics_budget=scenario.diagnostics_budget,
-        time_limit=scenario.time_limit,
-        note=scenario.note,
+        first_year=scenario.first_year + passed,
+        budgets=(scenario.budgets[passed:] + scenario.budgets[-1:] * passed)[: len(scenario.budgets)],
+        **{field: getattr(scenario, field) for field in same + rules},
     )
     done = Line.objects.filter(plan__scenario=scenario).done()
-    for pin in scenario.pins.exclude(section__in=done.values("section")):
+    for pin in scenario.pins.exclude(section__in=done.values("section")).exclude(year__lt=earliest):
         Pin.objects.create(scenario=copy, section_id=pin.section_id, year=pin.year, reason=pin.reason)
+    for works in scenario.street_pins.all():
+        whole = works.whole and works.year in copy.years
+        StreetPin.objects.create(
+            scenario=copy, street=works.street, year=works.year, whole=whole, reason=works.reason
+        )
     return copy
 
 
@@ -73,7 +82,15 @@ def set_pin(pin: Pin) -> Pin:
     return stored
 
 
-def remove_pin(pin: Pin) -> None:
+def set_street_pin(pin: StreetPin) -> StreetPin:
+    with draft(pin.scenario_id) as scenario:
+        stored = scenario.street_pins.filter(street=pin.street).first() or pin
+        stored.year, stored.whole, stored.reason = pin.year, pin.whole, pin.reason
+        stored.save()
+    return stored
+
+
+def remove_pin(pin: Pin | StreetPin) -> None:
     with draft(pin.scenario_id):
         delete_record(pin)
 
@@ -101,6 +118,20 @@ def approve(scenario: Scenario, user: Any, plan_id: int | None = None) -> Scenar
             raise Refusal(_("The scenario was solved again after you opened it. Read the new plan first."))
         stored.approved_at, stored.approved_by = timezone.now(), user
         stored.save()
+    return stored
+
+
+@transaction.atomic
+def withdraw_approval(scenario: Scenario, reason: str) -> Scenario:
+    """The scenario is a draft again, with the plan that it had. Recorded replacements stay."""
+    stored = Scenario.objects.select_for_update().filter(pk=scenario.pk).first()
+    if stored is None or not stored.approved_at:
+        raise Refusal(_("This plan is not approved."))
+    Withdrawal.objects.create(
+        scenario=stored, approved_at=stored.approved_at, approved_by=stored.approved_by, reason=reason
+    )
+    stored.approved_at = stored.approved_by = None
+    stored.save()
     return stored
 
 

@@ -8,7 +8,17 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from decision_support import charts
-from decision_support.planning.figures import OLDEST_FIRST, PLAN, PRIORITY_LIST, UNTOUCHED, Course, Figures
+from decision_support.planning.figures import (
+    OLDEST_FIRST,
+    PLAN,
+    PRIORITY_LIST,
+    UNTOUCHED,
+    Aim,
+    Course,
+    Figures,
+    Renewal,
+)
+from decision_support.planning.models import Goal
 from decision_support.planning.units import MoneyUnit
 from decision_support.planning.wording import COURSE_NAMES
 
@@ -18,6 +28,8 @@ _LINES: dict[str, dict[str, Any]] = {
     OLDEST_FIRST: {"color": charts.ORANGE, "dash": "dashdot"},
     UNTOUCHED: {"color": charts.GREY, "dash": "dot"},
 }
+_HERE: dict[str, Any] = {"mode": "markers", "marker": {"color": charts.RED, "size": 13, "symbol": "diamond"}}
+_NUMBERS = {"rangemode": "tozero", "tickformat": ",~r", "hoverformat": ",.3~r"}
 _DASHES = ["solid", "dash", "dot", "dashdot", "longdash"]
 
 Series = tuple[str, range, Course, dict[str, Any]]  # the name, the years, the figures and the line
@@ -70,6 +82,12 @@ def of_plan(figures: Figures, *, small: bool = False) -> dict[str, charts.Figure
         "curve_saving": _curve(figures, saving=True),
         "curve_damages": _curve(figures, saving=False),
     }
+    if figures.spread:
+        drawn["damages"]["data"].insert(0, _band(figures.years, figures.spread.yearly_damages))
+    if figures.aim and len(figures.aim.curve) > 1:
+        drawn["goal"] = _goal(figures.aim, figures.basis.currency)
+    if figures.renewal:
+        drawn["renewal"] = _renewal(figures, figures.renewal)
     if small:
         for chart in drawn.values():
             chart["layout"]["font"]["size"] = 9
@@ -122,10 +140,66 @@ def _curve(figures: Figures, *, saving: bool) -> charts.Figure:
             "name": COURSE_NAMES[PLAN],
             "x": budgets[here] / x_unit,
             "y": values[here] / unit,
-            "mode": "markers",
-            "marker": {"color": charts.RED, "size": 13, "symbol": "diamond"},
+            **_HERE,
         },
     ]
-    numbers = {"rangemode": "tozero", "tickformat": ",~r", "hoverformat": ",.3~r"}
-    x = charts.axis(_("average budget a year, %(unit)s") % {"unit": x_title}, **numbers)
-    return charts.figure(traces, x, charts.axis(title, **numbers))
+    x = charts.axis(_("average budget a year, %(unit)s") % {"unit": x_title}, **_NUMBERS)
+    return charts.figure(traces, x, charts.axis(title, **_NUMBERS))
+
+
+def _band(years: range, ends: list[list[float]]) -> dict[str, Any]:
+    return {
+        "name": _("80%% range") % {},
+        "x": [*years, *years[::-1]],
+        "y": [round(high, 3) for _low, high in ends] + [round(low, 3) for low, _high in ends[::-1]],
+        "mode": "none",
+        "fill": "toself",
+        "fillcolor": charts.BAND,
+        "hoverinfo": "skip",
+    }
+
+
+def _goal(aim: Aim, currency: str) -> charts.Figure:
+    budgets, reached = np.array(aim.curve).T
+    unit, name = _money_unit(budgets.max(), currency)
+    titles = {Goal.DAMAGES.value: _("damages a year"), Goal.NORM.value: _("consumers below the norm")}
+    title = titles.get(aim.goal) or ", ".join(filter(None, [_("lost supply a year"), charts.text(aim.unit)]))
+    traces = [
+        {"name": _("Other budgets"), "x": budgets / unit, "y": reached, "line": {"color": charts.BLUE}},
+        {
+            "name": _("The goal"),
+            "x": budgets[[0, -1]] / unit,
+            "y": [aim.target] * 2,
+            "mode": "lines",
+            "line": {"color": charts.GREY, "dash": "dash"},
+        },
+        {"name": COURSE_NAMES[PLAN], "x": [aim.budget / unit], "y": [aim.reached], **_HERE},
+    ]
+    x = charts.axis(_("budget a year, %(unit)s") % {"unit": name}, **_NUMBERS)
+    return charts.figure(traces, x, charts.axis(title, **_NUMBERS))
+
+
+def _renewal(figures: Figures, renewal: Renewal) -> charts.Figure:
+    """In periods of five years, since no single year so far ahead is certain."""
+    years, count = len(figures.years), len(renewal.coming)
+    yearly = np.zeros((3, count))
+    yearly[0, :years], yearly[1, years], yearly[2] = figures.plan.spend, renewal.backlog, renewal.coming
+    means = yearly.reshape(3, -1, 5).mean(axis=2)
+    unit, title = _money_unit(max(means.sum(axis=0).max(), *figures.budgets), figures.basis.currency)
+    periods = [
+        f"{year}–{(year + 4) % 100:02}" for year in range(figures.first_year, figures.first_year + count, 5)
+    ]
+    parts = [
+        (_("Planned work"), {"color": charts.BLUE}),
+        (_("Left overdue"), {"color": charts.RED, "pattern": {"shape": "/"}}),
+        (_("Falls due"), {"color": charts.SKY}),
+    ]
+    traces: list[dict[str, Any]] = [
+        {"type": "bar", "name": name, "x": periods, "y": values / unit, "marker": marker}
+        for (name, marker), values in zip(parts, means, strict=True)
+    ]
+    budget = np.full(len(periods), np.mean(figures.budgets) / unit)
+    line = {"color": charts.INK, "dash": "dash"}
+    traces.append({"name": _("Budget"), "x": periods, "y": budget, "mode": "lines", "line": line})
+    y = charts.axis(_("%(unit)s a year") % {"unit": title}, **_NUMBERS)
+    return charts.figure(traces, charts.axis("", type="category"), y, barmode="stack", hovermode="x unified")

@@ -12,14 +12,16 @@ def solve_scenario(job: Job, progress: Progress) -> dict[str, int | None]:
     # Every command loads this module, and few of them need SciPy.
     from decision_support.planning.inputs import inputs_of
     from decision_support.planning.solving import solve
-    from decision_support.planning.storing import store
+    from decision_support.planning.storing import earlier_plan, store
 
     # A scenario that was deleted, or handed to a later job, needs nothing from this one.
     scenario, plan = Scenario.objects.filter(attempt__job=job, approved_at=None).first(), None
     if scenario:
         terms = Terms.of(scenario)
         try:
-            solved = solve(inputs_of(scenario.network, progress), terms, progress)
+            solved = solve(
+                inputs_of(scenario.network, terms, progress), terms, progress, earlier_plan(scenario)
+            )
         except Refusal as refusal:
             raise JobFailed(str(refusal)) from refusal
         progress(0.9, str(_("Storing the plan")))

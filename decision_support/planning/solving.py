@@ -1,39 +1,57 @@
 """From a network's assessment and a planner's terms to a plan. Nothing is stored here."""
 
-from dataclasses import dataclass
+import time
+from dataclasses import dataclass, replace
 
 import numpy as np
 from django.utils.translation import gettext as _
 
 from decision_support.planning import figures
+from decision_support.planning.aiming import aim
+from decision_support.planning.doubting import firmness_of, spread_of
+from decision_support.planning.forming import Formed, projects_of
 from decision_support.planning.inputs import Inputs
-from decision_support.planning.refusals import Refusal, listed
+from decision_support.planning.pinning import constraints_of, faults_refused
 from decision_support.planning.terms import Terms
-from network.common.figures import number
 from network.jobs.registry import Progress
-from network.pipes.models import DiagnosticMethod, Section
+from network.pipes.models import DiagnosticMethod
 from reliability.arrays import Flags, Floats, Ints, Labels
 from reliability.planning.choices import NONE
-from reliability.planning.constraints import Constraints, UnmetPins
 from reliability.planning.inspection import InspectionPlan, plan_inspections
+from reliability.planning.lots import Lots, lots_of
 from reliability.planning.outlook import Outcome, look_ahead
 from reliability.planning.programme import Programme, draw_up
+from reliability.planning.reasons import reasons
+from reliability.planning.renewal import coming_renewal
+from reliability.planning.replacement import plan_of
 from reliability.planning.solver import Effort
 
-_INSPECTION_SHARE = 0.15  # of the time limit
+# Of the time that is left when each step begins.
+_GOAL_SHARE, _PLAN_SHARE, _CASES_SHARE = 0.6, 0.7, 0.55
 _MOST_NAMED = 10
 
 
 @dataclass(frozen=True)
+class Earlier:
+    """The scenario's plan from before its terms were changed."""
+
+    figures: figures.Figures
+    years: dict[int, int]  # by section id
+
+
+@dataclass(frozen=True)
 class Solved:
-    """The totals, and for each section of ``inputs`` what the plan holds for it."""
+    """The totals, the projects, and for each section of ``inputs`` what the plan holds for it."""
 
     inputs: Inputs
     figures: figures.Figures
+    projects: list[Formed]
     age: Floats
     expected_damages: Floats
     cost: Floats
     year: Ints  # 0: not replaced
+    why: Labels
+    firm: Flags
     pinned: Flags
     saving: Floats
     method: Labels  # "": replaced in the first year
@@ -44,33 +62,58 @@ class Solved:
     def work(self) -> Ints:
         """The positions of the replaced sections, by year and then by rank."""
         planned = np.flatnonzero(self.year)
-        return planned[np.lexsort((self.inputs.rank[planned], self.year[planned]))]
+        return planned[np.lexsort((self.inputs.appraisal.rank[planned], self.year[planned]))]
 
 
-def solve(inputs: Inputs, terms: Terms, progress: Progress) -> Solved:
+def solve(inputs: Inputs, terms: Terms, progress: Progress, earlier: Earlier | None = None) -> Solved:
     """Raises Refusal."""
-    _check_years(inputs, terms)
-    age = (terms.first_year - 1 - inputs.commissioned).astype(np.float64)
-    outlook = look_ahead(inputs.pipes, inputs.successors, age, len(terms.budgets), inputs.basis.discount_rate)
-    constraints = _constraints(inputs, terms)
-    step = _("Choosing the replacements")
-    try:
-        programme = draw_up(
-            outlook,
-            constraints,
-            oldest_first=np.lexsort((inputs.rank, -age)),
-            by_priority=np.argsort(inputs.rank),
-            effort=Effort(terms.time_limit * (1 - _INSPECTION_SHARE)),
-            progress=lambda share: progress(0.1 + 0.7 * share, step),
-        )
-    except UnmetPins as unmet:
-        raise Refusal(_overspent(unmet, inputs, terms)) from unmet
+    first, years = terms.first_year, len(terms.years)
+    appraisal = inputs.appraisal.starting(first)
+    advice, rate = appraisal.advice, inputs.basis.discount_rate
+    outlook = look_ahead(advice, inputs.pipes, inputs.successors, advice.age, years, rate)
+    budgets = np.full(years, advice.price.sum()) if terms.goal else np.array(terms.budgets)
+    constraints = constraints_of(inputs, terms, budgets, advice.age)
+    with faults_refused(inputs, terms):
+        lots = lots_of(outlook, constraints, inputs.layout)
 
+    deadline, step, aimed, begun = (
+        time.monotonic() + terms.time_limit,
+        _("Choosing the replacements"),
+        None,
+        0.1,
+    )
+
+    def seconds(share: float) -> float:
+        return share * max(deadline - time.monotonic(), 0)
+
+    if terms.goal:
+        effort, begun = Effort(seconds(_GOAL_SHARE)), 0.5
+        aimed = aim(inputs, terms, lots, advice.age, effort, lambda share: progress(0.1 + 0.4 * share, step))
+        constraints = replace(constraints, budgets=np.full(years, aimed.budget))
+        lots = lots.with_budgets(constraints.budgets)
+    if earlier and not _only_pins_differ(earlier.figures, inputs, terms):
+        earlier = None
+    programme = draw_up(
+        lots,
+        oldest_first=np.lexsort((advice.priority, -advice.age)),
+        by_priority=np.argsort(advice.priority),
+        effort=Effort(seconds(_PLAN_SHARE)),
+        progress=lambda share: progress(begun + (0.7 - begun) * share, step),
+        earlier=np.maximum(inputs.by_section(earlier.years) - first, NONE) if earlier else None,
+    )
+    plan, cheapest = programme.plan, lots.by_lot(programme.plan.schedule)
+    if aimed and not aimed.is_met_by(cheapest):
+        plan = plan_of(lots, aimed.reached.schedule, lots.problem.gained(cheapest) + plan.shortfall)
+
+    progress(0.7, _("Trying other assumptions"))
+    cases, firm_projects = firmness_of(
+        appraisal, lots, constraints, inputs.layout, plan, seconds(_CASES_SHARE)
+    )
     progress(0.8, _("Choosing the diagnostics"))
-    schedule, age = programme.plan.schedule, np.maximum(age, 0)
-    planned, stays = schedule != NONE, schedule != 0
+    schedule, age = plan.schedule, np.maximum(advice.age, 0)
+    planned, stays, firm = schedule != NONE, schedule != 0, appraisal.firm_year <= terms.years[-1]
     until = inputs.by_section(inputs.standing.extended_until)
-    covered = stays & (until > terms.first_year)
+    covered = stays & (until > first)
     inspections = plan_inspections(
         inputs.pipes,
         list(inputs.surveys.values()),
@@ -78,20 +121,42 @@ def solve(inputs: Inputs, terms: Terms, progress: Progress) -> Solved:
         years_left=np.where(planned, schedule, np.inf),
         covered=covered,
         budget=terms.diagnostics_budget,
-        effort=Effort(terms.time_limit * _INSPECTION_SHARE),
+        # Never nothing: a first plan for each earlier step is made whatever the clock says.
+        effort=Effort(max(seconds(1), terms.time_limit / 20)),
     )
     methods = np.array([*inputs.surveys, DiagnosticMethod.PRESSURE_TEST.value])  # NONE leads to the last
     method = np.where(stays, methods[inspections.survey], "")
-    totals = _inspection_totals(inputs, terms, inspections, method, covered)
+    projects = projects_of(inputs, lots, plan, first, firm_projects)
+    renewal = coming_renewal(
+        schedule, years, advice.year - first, appraisal.successor_optimum.age, advice.price
+    )
+    totals = replace(
+        _figures(
+            inputs,
+            terms,
+            lots,
+            replace(programme, plan=plan),
+            _inspection_totals(inputs, terms, inspections, method, covered),
+        ),
+        cases=cases,
+        firm=int((firm & planned).sum()),
+        spread=spread_of(appraisal, lots, plan),
+        aim=aimed.figures(lots.by_lot(schedule)) if aimed else None,
+        renewal=figures.Renewal(renewal.backlog, renewal.coming.tolist()),
+    )
+    gain = outlook.gains()[np.arange(len(age)), schedule] - plan.jobs.share * outlook.remaining[schedule]
     return Solved(
         inputs=inputs,
-        figures=_figures(inputs, terms, programme, totals),
+        figures=replace(totals, change=_change(earlier.figures, totals) if earlier else None),
+        projects=projects,
         age=age,
         expected_damages=outlook.old.damages[0],
-        cost=outlook.price,
-        year=np.where(planned, terms.first_year + schedule, 0),
-        pinned=~constraints.free,
-        saving=np.where(planned, outlook.savings()[np.arange(len(age)), schedule], 0),
+        cost=outlook.price + np.where(planned, plan.jobs.price, outlook.job),
+        year=np.where(planned, first + schedule, 0),
+        why=reasons(lots, plan, inputs.appraisal.advice.year - first, for_a_goal=plan is not programme.plan),
+        firm=firm,
+        pinned=(constraints.pins != NONE) | np.isin(inputs.section_ids, list(terms.pins)),
+        saving=np.where(planned, gain, 0),
         method=method,
         best_method=np.where(stays, methods[inspections.wanted], ""),
         inspections=inspections,
@@ -99,51 +164,33 @@ def solve(inputs: Inputs, terms: Terms, progress: Progress) -> Solved:
     )
 
 
-def _check_years(inputs: Inputs, terms: Terms) -> None:
-    earliest = int(inputs.basis.as_of) + 1
-    if not earliest <= terms.first_year <= earliest + 30:
-        message = _("The plan starts in %(first)d. With these records it can start from %(from)d to %(to)d.")
-        raise Refusal(message % {"first": terms.first_year, "from": earliest, "to": earliest + 30})
+def _rules(inputs: Inputs, terms: Terms, joined: bool) -> figures.Rules:
+    asked = terms.years_between, terms.whole_streets, terms.shortest_project
+    return figures.Rules(*asked, len(inputs.street_numbers), joined, bool(np.any(inputs.pipes.prices.job)))
 
 
-def _constraints(inputs: Inputs, terms: Terms) -> Constraints:
-    years = {section: year for section, year in terms.pins.items() if year is not None}
-    problems = {
-        _("These sections are pinned to a year outside the plan: %(sections)s."): [
-            section for section, year in years.items() if year not in terms.years
-        ],
-        _("These pinned sections are not in service: %(sections)s."): np.setdiff1d(
-            list(years), inputs.section_ids
-        ).tolist(),
-    }
-    if any(problems.values()):
-        raise Refusal(
-            " ".join(
-                message
-                % {"sections": listed(Section.objects.filter(pk__in=ids).values_list("code", flat=True))}
-                for message, ids in problems.items()
-                if ids
-            )
+def _only_pins_differ(earlier: figures.Figures, inputs: Inputs, terms: Terms) -> bool:
+    if goal := earlier.aim:
+        same = (goal.goal, None if goal.is_today else goal.target or None) == (
+            terms.goal,
+            terms.target or None,
         )
-    pinned_year = inputs.by_section(years)
-    pins = np.where(pinned_year > 0, pinned_year - terms.first_year, NONE)
-    excluded = np.isin(inputs.section_ids, list(terms.pins)) & (pins == NONE)
-    return Constraints(np.array(terms.budgets), pins, excluded)
+    else:
+        same = not terms.goal and earlier.budgets == terms.budgets
+    return (
+        same
+        and earlier.rules is not None
+        and earlier.rules == _rules(inputs, terms, earlier.rules.joined)
+        and (earlier.years, earlier.basis.revision) == (terms.years, inputs.basis.revision)
+    )
 
 
-def _overspent(unmet: UnmetPins, inputs: Inputs, terms: Terms) -> str:
-    message = _("The sections pinned to %(year)d cost %(cost)s, and its budget is %(budget)s: %(sections)s.")
-    sentences = [
-        message
-        % {
-            "year": terms.years[each.year],
-            "cost": number(np.ceil(each.cost)),
-            "budget": number(np.floor(each.budget)),
-            "sections": listed(inputs.codes[each.sections]),
-        }
-        for each in unmet.overspends
-    ]
-    return " ".join([*sentences, _("Move or remove a pin, or raise the budget.")])
+def _change(before: figures.Figures, now: figures.Figures) -> figures.Change:
+    return figures.Change(
+        total_cost=now.plan.total_cost - before.plan.total_cost,
+        damages=sum(now.plan.damages) - sum(before.plan.damages),
+        projects=sum(now.projects or []) - sum(before.projects or []),
+    )
 
 
 def _course(outcome: Outcome) -> figures.Course:
@@ -152,7 +199,7 @@ def _course(outcome: Outcome) -> figures.Course:
 
 
 def _figures(
-    inputs: Inputs, terms: Terms, programme: Programme, inspections: figures.Inspections
+    inputs: Inputs, terms: Terms, lots: Lots, programme: Programme, inspections: figures.Inspections
 ) -> figures.Figures:
     plan, years = programme.plan, len(terms.budgets)
     planned = plan.schedule != NONE
@@ -163,7 +210,7 @@ def _figures(
 
     return figures.Figures(
         first_year=terms.first_year,
-        budgets=terms.budgets,
+        budgets=lots.problem.budgets.tolist(),
         sections=np.bincount(plan.schedule[planned], minlength=years).tolist(),
         lengths=np.bincount(plan.schedule[planned], inputs.pipes.length[planned], years).tolist(),
         plan=_course(plan.outcome),
@@ -184,10 +231,14 @@ def _figures(
             for share, point in programme.curve.items()
         ],
         inspections=inspections,
-        pins=sum(year is not None for year in terms.pins.values()),
+        pins=int((lots.by_section(lots.problem.pins) != NONE).sum()),
         too_dear=named(programme.too_dear),
         passed_over=named(passed_over),
         basis=inputs.basis,
+        projects=np.bincount(
+            lots.problem.projects(lots.by_lot(plan.schedule)).year, minlength=years
+        ).tolist(),
+        rules=_rules(inputs, terms, joined=bool(len(lots.problem.lot)) or lots.problem.size < len(planned)),
     )
 
 

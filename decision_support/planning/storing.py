@@ -8,10 +8,18 @@ from typing import Any
 import numpy as np
 from django.db import connection, transaction
 
-from decision_support.planning.models import Line, Plan, Scenario
-from decision_support.planning.solving import Solved
+from decision_support.planning.models import Line, Plan, Project, Scenario
+from decision_support.planning.solving import Earlier, Solved
 from decision_support.planning.terms import Terms
 from network.jobs.models import Job
+from reliability.arrays import Ints
+
+
+def earlier_plan(scenario: Scenario) -> Earlier | None:
+    plan = Plan.objects.filter(scenario=scenario).first()
+    if plan is None or plan.terms == Terms.of(scenario).fingerprint:
+        return None
+    return Earlier(plan.figures, dict(plan.lines.filter(year__isnull=False).values_list("section", "year")))
 
 
 @transaction.atomic
@@ -24,10 +32,17 @@ def store(job: Job, terms: Terms, solved: Solved) -> Plan | None:
     plan = Plan.objects.create(
         scenario=scenario, terms=terms.fingerprint, stored_figures=solved.figures.to_json()
     )
-    columns, text = _columns(solved), io.StringIO()
+    projects = Project.objects.bulk_create(
+        (Project(plan=plan, **each.fields) for each in solved.projects), batch_size=2000
+    )
+    project_ids = np.zeros(len(solved.year), dtype=np.int64)
+    for project, each in zip(projects, solved.projects, strict=True):
+        project_ids[each.sections] = project.pk
+    columns, text = _columns(solved, project_ids), io.StringIO()
     csv.writer(text).writerows((plan.pk, *row) for row in zip(*columns.values(), strict=True))
     text.seek(0)
-    table, options = Line._meta.db_table, "FORMAT csv, FORCE_NOT_NULL (code, place, method, best_method)"
+    texts = "code, place, street, district, material, laying, why, method, best_method"
+    table, options = Line._meta.db_table, f"FORMAT csv, FORCE_NOT_NULL ({texts})"
     # COPY, because a row for each of 100,000 sections would take longer to insert than to solve.
     with connection.cursor() as cursor, connection.wrap_database_errors:
         cursor.copy_expert(f"COPY {table} (plan_id, {', '.join(columns)}) FROM STDIN ({options})", text)
@@ -36,15 +51,21 @@ def store(job: Job, terms: Terms, solved: Solved) -> Plan | None:
     return plan
 
 
-def _columns(solved: Solved) -> dict[str, list[Any]]:
-    inputs = solved.inputs
+def _columns(solved: Solved, project_ids: Ints) -> dict[str, list[Any]]:
+    inputs, appraisal = solved.inputs, solved.inputs.appraisal
+    sections, advised = appraisal.history.sections, appraisal.advice.year
     arrays = {
         "section_id": inputs.section_ids,
         "code": inputs.codes,
         "length": inputs.pipes.length,
         "age": solved.age,
-        "rank": inputs.rank,
-        "omega": inputs.omega,
+        "rank": appraisal.rank,
+        "omega": appraisal.omega,
+        "priority": appraisal.advice.priority,
+        "material": sections.material,
+        "laying": sections.laying,
+        "why": solved.why,
+        "firm": solved.firm,
         "expected_damages": solved.expected_damages,
         "cost": solved.cost,
         "pinned": solved.pinned,
@@ -55,11 +76,18 @@ def _columns(solved: Solved) -> dict[str, list[Any]]:
         "survey_saving": solved.inspections.saving,
     }
     columns = {name: array.tolist() for name, array in arrays.items()}
-    for name, array in ("year", solved.year), ("extended_until", solved.extended_until):
-        columns[name] = [year or None for year in array.tolist()]
-    lives = zip(columns["section_id"], inputs.commissioned.tolist(), strict=True)
+    optional = {
+        "year": solved.year,
+        "extended_until": solved.extended_until,
+        "advised_year": np.where(np.isfinite(advised), advised, 0).astype(np.int64),
+        "project_id": project_ids,
+    }
+    columns |= {name: [value or None for value in array.tolist()] for name, array in optional.items()}
+    lives = zip(columns["section_id"], sections.commissioned.tolist(), strict=True)
     return columns | {
         "place": inputs.places,
-        "diameter": [value or None for value in np.nan_to_num(inputs.diameter).tolist()],
+        "street": inputs.streets,
+        "district": inputs.districts,
+        "diameter": [value or None for value in np.nan_to_num(sections.diameter).tolist()],
         "laid_on": [inputs.standing.replaced_on.get(pk) or date(year - 1, 12, 31) for pk, year in lives],
     }

@@ -1,4 +1,4 @@
-"""The lists of a plan's replacements and inspections, and their filters."""
+"""The lists of a plan's projects, replacements and inspections, and their filters."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ import django_tables2 as tables
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from decision_support.planning.models import Line
+from decision_support.planning.models import Line, Project
 from network.common import folding
 from network.common.figures import expected, money, number, trimmed
 from network.pipes.models import DiagnosticMethod
@@ -51,16 +51,41 @@ class LinesTable(tables.Table):
 
 
 class ReplacementsTable(LinesTable):
-    year = tables.Column(verbose_name=_("Year"), order_by=("year", "rank"), localize=False)
-    rank = _number(_("Rank in the list"))
+    code = _cell(_("Section"), "planned_section")
+    year = tables.Column(verbose_name=_("Year"), order_by=("year", "priority", "rank"), localize=False)
+    priority = _number(_("Priority"))
     cost = _number(_("Cost"), on_phone=True)
     saving = _number(_("Saving over the plan"))
-    state = _cell(_("State"), "state", orderable=False)
+    state = _cell(_("Status"), "state", orderable=False)
 
     render_cost = render_saving = LinesTable.amount
 
     class Meta:
         sequence = ("year", "...")
+
+
+class ProjectsTable(tables.Table):
+    number = tables.Column(verbose_name=_("No."), attrs={"cell": {"class": "num d-none d-md-table-cell"}})
+    year = tables.Column(verbose_name=_("Year"), order_by="number", localize=False)
+    name = _cell(_("Project"), "project")
+    sections = _number(_("Sections"))
+    length = _number(_("Length, m"))
+    cost = _number(_("Cost"), on_phone=True)
+    damages_avoided = _number(_("Damages avoided"))
+    state = _cell(_("Status"), "project_state", orderable=False)
+
+    def __init__(self, projects: QuerySet[Project], currency: str) -> None:
+        super().__init__(projects, empty_text=_("No projects."))
+        self.currency = currency
+
+    def render_length(self, value: float) -> str:
+        return trimmed(value, 0 if value >= 10 else 1)
+
+    def render_cost(self, value: float) -> str:
+        return money(value, self.currency)
+
+    def render_damages_avoided(self, value: float) -> str:
+        return expected(value)
 
 
 class InspectionsTable(LinesTable):
@@ -72,6 +97,20 @@ class InspectionsTable(LinesTable):
     render_survey_cost = render_survey_saving = LinesTable.amount
 
 
+class ProjectFilter(django_filters.FilterSet):
+    q = django_filters.CharFilter(label=_("Street, place or code"), method="search")
+    year = django_filters.NumberFilter(label=_("Year"), min_value=0, max_value=9999, decimal_places=0)
+
+    def search(self, projects: QuerySet[Project], name: str, text: str) -> QuerySet[Project]:
+        lines = Line.objects.filter(project__in=projects.values("pk"))
+        return projects.filter(pk__in=_matching(lines, text).values("project"))
+
+
+def _matching(lines: QuerySet[Line], text: str) -> QuerySet[Line]:
+    found = folding.search_text("code", "place", "street", "district")
+    return lines.alias(text=found).filter(folding.matching(text, "text"))
+
+
 class LineFilter(django_filters.FilterSet):
     q = django_filters.CharFilter(label=_("Code or place"), method="search")
     year = django_filters.NumberFilter(label=_("Year"), min_value=0, max_value=9999, decimal_places=0)
@@ -80,4 +119,4 @@ class LineFilter(django_filters.FilterSet):
     )
 
     def search(self, lines: QuerySet[Line], name: str, text: str) -> QuerySet[Line]:
-        return lines.alias(text=folding.search_text("code", "place")).filter(folding.matching(text, "text"))
+        return _matching(lines, text)

@@ -1,5 +1,6 @@
 """A plan as an Excel workbook."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,9 +9,12 @@ from django.utils.translation import gettext as _
 
 from decision_support.assessment.terms import Terms, terms_of
 from decision_support.planning import wording
+from decision_support.planning.breakdown import breakdowns
+from decision_support.planning.explaining import reason_for, why_it_differs
 from decision_support.planning.figures import Figures
-from decision_support.planning.freshness import changes_since, revision_of
-from decision_support.planning.models import Line, Plan
+from decision_support.planning.freshness import changes_since
+from decision_support.planning.models import Line, Plan, Project
+from decision_support.planning.progress import state_of
 from decision_support.planning.terms import is_outdated
 from network.common.spreadsheets import Column, Sheet, xlsx_response
 
@@ -26,11 +30,13 @@ def response(plan: Plan) -> HttpResponse:
             [Column(_("Topic"), width=34), Column(_("In brief"), _WHOLE, 110)],
             _summary(plan),
         ),
+        *([_projects(plan)] if plan.figures.projects else []),
         _replacements(plan),
         _years(plan.figures, terms),
         _curve(plan.figures, terms),
         _inspections(plan, terms),
         _pins(plan),
+        *([_totals(plan), _cases(plan.figures)] if plan.figures.cases else []),
     ]
     return xlsx_response(sheets, f"{plan.scenario.network.name} - {plan.scenario.name}")
 
@@ -56,20 +62,92 @@ def _summary(plan: Plan) -> Iterator[tuple[str, Any]]:
     scenario, figures = plan.scenario, plan.figures
     yield _("Network"), scenario.network.name
     yield _("Scenario"), scenario.name
-    yield _("State"), wording.approval(scenario)
-    yield _("Replacements"), wording.decision(figures)
-    yield _("What it buys"), wording.benefit(figures)
+    yield _("Status"), wording.approval(scenario)
+    yield _("Replacements"), f"{wording.goal(figures)} {wording.decision(figures)}".strip()
+    yield _("What it buys"), f"{wording.benefit(figures)} {wording.likely_range(figures)}".strip()
     yield _("Diagnostics"), wording.inspections(figures)
     yield _("Proof"), wording.proof(figures)
-    yield _("What the figures rest on"), wording.basis(plan)
+    yield _("What the figures rest on"), f"{wording.basis(plan)} {wording.rules(figures)}".strip()
     yield _("Note"), scenario.note
     cautions = [
         *wording.cautions(figures),
         *wording.about_the_data(figures, scenario.network),
-        changes_since(figures.basis, revision_of(scenario.network)),
+        changes_since(plan),
         is_outdated(plan) and _("The budgets or pins have changed since this plan was solved."),
     ]
     yield from ((_("Caution"), caution) for caution in cautions if caution)
+
+
+def _projects(plan: Plan) -> Sheet:
+    figures, codes = plan.figures, defaultdict(list)
+    for project, code in plan.lines.filter(year__isnull=False).order_by("pk").values_list("project", "code"):
+        codes[project].append(code)
+    columns = [
+        Column(_("No."), "0", 6),
+        Column(_("Year"), "0", 8),
+        Column(_("Project"), "@", 36),
+        Column(_("District"), "@", 18),
+        Column(_("Sections"), "@", 30),
+        Column(_("Length, m"), _TENTHS, 11),
+        _money(_("Cost"), figures),
+        _money(_("Of it the job price"), figures),
+        _money(_("Saving over the plan"), figures),
+        Column(_("Damages avoided"), "0.00"),
+        Column(_("Pays in every case")),
+        Column(_("Status")),
+        Column(_("Reason"), "@", 100),
+    ]
+    rows = (
+        (
+            *(each.number, each.year, str(each), each.district, ", ".join(codes[each.pk]), each.length),
+            *(each.cost, each.job, each.saving, each.damages_avoided, _yes(each.firm)),
+            str(state_of(each.year, each.done >= each.sections).label) if plan.scenario.approved_at else "",  # type: ignore[attr-defined]
+            reason_for(each, figures.basis.currency, for_a_goal=bool(figures.aim)),
+        )
+        for each in Project.objects.filter(plan=plan).with_progress()
+    )
+    return Sheet(_("Projects"), columns, rows)
+
+
+def _yes(flag: bool) -> str:
+    return _("yes") if flag else ""
+
+
+def _totals(plan: Plan) -> Sheet:
+    columns = [
+        Column(_("Topic")),
+        Column(_("In brief"), "@", 30),
+        Column(_("Sections"), _WHOLE),
+        Column(_("Length, m"), _WHOLE),
+        _money(_("Cost"), plan.figures),
+        _money(_("Saving over the plan"), plan.figures),
+    ]
+    return Sheet(
+        _("Totals"), columns, [(each.heading, *row) for each in breakdowns(plan) for row in each.rows]
+    )
+
+
+def _cases(figures: Figures) -> Sheet:
+    columns = [
+        Column(_("If instead"), width=40),
+        Column(_("Sections replaced"), _WHOLE),
+        _money(_("Spent on replacements"), figures),
+        Column(_("Of this plan’s work it keeps"), "0%"),
+        _money(_("Its saving"), figures),
+        _money(_("This plan’s saving then"), figures),
+    ]
+    rows = [
+        (
+            wording.case_name(case, figures),
+            case.sections,
+            case.spend,
+            case.shared,
+            case.saving,
+            case.saving_if_kept,
+        )
+        for case in figures.cases
+    ]
+    return Sheet(_("How firm the plan is"), columns, rows)
 
 
 def _replacements(plan: Plan) -> Sheet:
@@ -81,10 +159,23 @@ def _replacements(plan: Plan) -> Sheet:
         _money(_("Saving over the plan"), figures),
         Column(_("Done on")),
         Column(_("Pinned")),
+        Column(_("Project"), "0", 9),
+        Column(_("Street"), "@", 24),
+        Column(_("Priority"), _WHOLE, 10),
+        Column(_("Advised year"), "0"),
+        Column(_("Due in every case")),
+        Column(_("Why the years differ"), "@", 60),
     ]
-    work = Line.objects.filter(plan=plan).replacements()
-    rows = work.values_list("year", *_SECTION, "cost", "saving", "done_on", "pinned")
-    return Sheet(_("Replacements"), columns, ((*row[:-1], _("yes") if row[-1] else "") for row in rows))
+    numbers: dict[int | None, int] = dict(plan.projects.values_list("pk", "number"))
+    rows = (
+        (
+            *(getattr(line, name) for name in ("year", *_SECTION, "cost", "saving", "done_on")),
+            *(_yes(line.pinned), numbers.get(line.project_id), line.street, line.priority),
+            *(line.advised_year, _yes(line.firm), why_it_differs(line)),
+        )
+        for line in Line.objects.filter(plan=plan).replacements()
+    )
+    return Sheet(_("Replacements"), columns, rows)
 
 
 def _years(figures: Figures, terms: Terms) -> Sheet:
@@ -156,4 +247,6 @@ def _pins(plan: Plan) -> Sheet:
     reasons: dict[int | None, str] = dict(plan.scenario.pins.values_list("section", "reason"))
     pinned = Line.objects.filter(plan=plan, pinned=True).order_by("year", "rank")
     rows = [(line.code, line.year or _("Excluded"), reasons.get(line.section_id)) for line in pinned]
+    for works in plan.scenario.street_pins.all():
+        rows.append((f"{_('Street')}: {works.street}", works.year or _("Excluded"), works.reason))
     return Sheet(_("Pins"), columns, rows)

@@ -5,6 +5,7 @@ from typing import Any
 from rest_framework import serializers
 from rest_framework.serializers import BooleanField, CharField, FloatField, IntegerField, ListField
 
+from decision_support.planning.explaining import why_it_differs
 from decision_support.planning.models import Line
 from network.pipes.models import DiagnosticMethod
 
@@ -53,6 +54,43 @@ class PlanBasisSerializer(Plain):
     )
 
 
+class PlanCaseSerializer(Plain):
+    discount_rate = FloatField()
+    damage_factor = FloatField(help_text="On every price that a damage brings.")
+    sections = IntegerField(help_text="In the best plan for that case, as are the next three.")
+    length = FloatField()
+    spend = FloatField()
+    saving = FloatField()
+    saving_if_kept = FloatField(help_text="Of this plan in that case.")
+    shared = FloatField(help_text="The share of this plan's spending on sections that that plan has too.")
+
+
+class PlanSpreadSerializer(Plain):
+    damages = _yearly("The 10% and 90% points, over all years.")
+    total_cost = _yearly()
+    yearly_damages = ListField(child=_yearly())
+
+
+class PlanGoalSerializer(Plain):
+    budget = FloatField(help_text="The least level budget that was found.")
+    target = FloatField()
+    reached = FloatField(help_text="In the last year.")
+    untouched = FloatField(help_text="In the last year, with no replacement.")
+    is_met = BooleanField(help_text="If not, the plan comes as near as any can.")
+    curve = ListField(child=_yearly(), help_text="Pairs of a budget and what it reaches.")
+
+
+class PlanRenewalSerializer(Plain):
+    backlog = FloatField(help_text="Due within the plan's years, and left out.")
+    coming = _yearly("What falls due in each of 50 years from the plan's first.")
+
+
+class PlanChangeSerializer(Plain):
+    total_cost = FloatField()
+    damages = FloatField()
+    projects = IntegerField()
+
+
 class PlanSerializer(Plain):
     id = IntegerField()
     solved_at = serializers.DateTimeField()
@@ -70,6 +108,12 @@ class PlanSerializer(Plain):
     curve = PlanCurvePointSerializer(many=True)
     diagnostics = PlanDiagnosticsTotalSerializer(source="inspections")
     basis = PlanBasisSerializer()
+    projects = ListField(child=IntegerField(), allow_null=True, help_text="How many in each year.")
+    cases = PlanCaseSerializer(many=True)
+    interval = PlanSpreadSerializer(source="spread", allow_null=True)
+    goal = PlanGoalSerializer(source="aim", allow_null=True)
+    renewal = PlanRenewalSerializer(allow_null=True)
+    change = PlanChangeSerializer(allow_null=True, help_text="Against the plan before the pins changed.")
 
 
 class _LineSerializer(serializers.ModelSerializer[Line]):
@@ -79,10 +123,19 @@ class _LineSerializer(serializers.ModelSerializer[Line]):
 
 class PlanItemSerializer(_LineSerializer):
     done_on = serializers.DateField(allow_null=True)
+    project = IntegerField(source="project_id", allow_null=True)
+    why = serializers.SerializerMethodField(help_text="Why its year is not the advised one; else empty.")
 
     class Meta:
         model = Line
-        fields = ["id", "scenario", *_SECTION, "year", "cost", "saving", "pinned", "done_on"]
+        fields = [
+            *("id", "scenario", *_SECTION, "year", "cost", "saving", "pinned", "done_on"),
+            *("project", "street", "priority", "advised_year", "why", "firm"),
+        ]
+        extra_kwargs = {"cost": {"help_text": "With its part of the project's job price."}}
+
+    def get_why(self, line: Line) -> str:
+        return why_it_differs(line)
 
 
 class PlanDiagnosticSerializer(_LineSerializer):

@@ -7,14 +7,14 @@ from rest_framework import serializers
 
 from decision_support.planning import actions
 from decision_support.planning.freshness import coming_year
-from decision_support.planning.models import Decision, Pin, Scenario
+from decision_support.planning.models import Decision, Pin, Scenario, StreetPin, Withdrawal
 from decision_support.planning.models.scenario import YEARS
 from network.common.api import StrictSerializer
 from network.common.bounds import MONEY
 from network.history.api import BOOKKEEPING, NaturalKey, RecordSerializer
 from network.pipes.models import Network, Section
 
-_LARGEST_ID = 2**63 - 1
+LARGEST_ID = 2**63 - 1
 
 
 def _amount(**options: Any) -> serializers.DecimalField:
@@ -28,11 +28,24 @@ def _section_of(network: Network, code: str) -> Section:
     raise serializers.ValidationError({"section": [message]})
 
 
+class WithdrawalSerializer(serializers.ModelSerializer[Withdrawal]):
+    approved_by = serializers.CharField(source="approved_by.username", allow_null=True)
+    withdrawn_by = serializers.CharField(source="created_by.username", allow_null=True)
+
+    class Meta:
+        model = Withdrawal
+        fields = ["approved_at", "approved_by", "withdrawn_at", "withdrawn_by", "reason"]
+
+
 class ScenarioSerializer(RecordSerializer[Scenario]):
     network = NaturalKey("name", queryset=Network.objects.all())
     budgets = serializers.ListField(
-        child=_amount(), min_length=YEARS.low, max_length=YEARS.high, help_text="One for each year."
+        child=_amount(),
+        min_length=YEARS.low,
+        max_length=YEARS.high,
+        help_text="One for each year. With a goal they only count the years: send zeros.",
     )
+    withdrawals = WithdrawalSerializer(many=True, read_only=True)
     job = serializers.IntegerField(
         source="job.pk", read_only=True, allow_null=True, help_text="The job that was last asked to solve it."
     )
@@ -43,10 +56,15 @@ class ScenarioSerializer(RecordSerializer[Scenario]):
         fields = [
             *BOOKKEEPING,
             *("network", "name", "first_year", "budgets", "diagnostics_budget", "time_limit", "note"),
-            *("job", "approved_at", "approved_by"),
+            *("years_between", "whole_streets", "shortest_project", "goal", "target"),
+            *("job", "approved_at", "approved_by", "withdrawals"),
         ]
         extra_kwargs = {
-            "first_year": {"required": False, "help_text": "By default the year after the records."}
+            "first_year": {"required": False, "help_text": "By default the year after the records."},
+            "goal": {"help_text": "Find the least level budget that reaches it in the last year."},
+            "target": {
+                "help_text": "For damages or lost supply. Null: no worse than the year before the plan."
+            },
         }
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
@@ -63,7 +81,7 @@ class ScenarioSerializer(RecordSerializer[Scenario]):
 
 class PinSerializer(RecordSerializer[Pin]):
     scenario = serializers.PrimaryKeyRelatedField(
-        queryset=Scenario.objects.all(), pk_field=serializers.IntegerField(min_value=1, max_value=_LARGEST_ID)
+        queryset=Scenario.objects.all(), pk_field=serializers.IntegerField(min_value=1, max_value=LARGEST_ID)
     )
     section = serializers.CharField(max_length=100, help_text="The section's code.")
     version = None  # type: ignore[assignment]
@@ -81,6 +99,28 @@ class PinSerializer(RecordSerializer[Pin]):
 
     def create(self, validated_data: dict[str, Any]) -> Pin:
         return actions.set_pin(self.record)
+
+
+class StreetPinSerializer(RecordSerializer[StreetPin]):
+    scenario = serializers.PrimaryKeyRelatedField(
+        queryset=Scenario.objects.all(), pk_field=serializers.IntegerField(min_value=1, max_value=LARGEST_ID)
+    )
+    version = None  # type: ignore[assignment]
+
+    class Meta:
+        model = StreetPin
+        fields = ["id", "created_by", "scenario", "street", "year", "whole", "reason"]
+        extra_kwargs = {
+            "year": {"required": True, "help_text": "Of the road works. Null excludes the street."},
+            "whole": {"help_text": "Replace all its pipes then, and not only those that pay."},
+        }
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        self.record = self.build(None, attrs)
+        return attrs
+
+    def create(self, validated_data: dict[str, Any]) -> StreetPin:
+        return actions.set_street_pin(self.record)
 
 
 class DecisionSerializer(RecordSerializer[Decision]):
@@ -115,6 +155,10 @@ class ApprovalSerializer(StrictSerializer):
     plan = serializers.IntegerField(
         required=False, help_text="The id of the plan that you read; another is refused."
     )
+
+
+class WithdrawSerializer(StrictSerializer):
+    reason = serializers.CharField(max_length=2000)
 
 
 class DoneSerializer(StrictSerializer):

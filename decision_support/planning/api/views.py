@@ -10,6 +10,7 @@ from rest_framework import exceptions, status, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.views import APIView
 
 from decision_support.planning import actions, workbook
 from decision_support.planning.api.results import PlanDiagnosticSerializer, PlanItemSerializer, PlanSerializer
@@ -20,9 +21,11 @@ from decision_support.planning.api.serializers import (
     DoneSerializer,
     PinSerializer,
     ScenarioSerializer,
+    StreetPinSerializer,
+    WithdrawSerializer,
 )
-from decision_support.planning.freshness import revision_of
-from decision_support.planning.models import Decision, Line, Pin, Plan, Scenario
+from decision_support.planning.freshness import changes_since
+from decision_support.planning.models import Decision, Line, Pin, Plan, Scenario, StreetPin
 from decision_support.planning.refusals import Refusal
 from decision_support.planning.terms import is_outdated
 from network.common.access import Ability, requires
@@ -39,7 +42,7 @@ planners_change = requires(Ability.READ, to_change=Ability.PLAN)
 _NO_EDITS = ["get", "post", "delete", "head", "options"]
 
 
-def _whole(field: str) -> filters.Filter:
+def whole(field: str) -> filters.Filter:
     return WholeFilter(field_name=field, min_value=0, max_value=2**31 - 1)
 
 
@@ -47,7 +50,9 @@ def _whole(field: str) -> filters.Filter:
 class ScenarioViewSet(RecordViewSet[Scenario]):
     """Budgets to plan for. An approved scenario refuses every change with 409."""
 
-    queryset = Scenario.objects.select_related("network", "attempt__job", "approved_by")
+    queryset = Scenario.objects.select_related("network", "attempt__job", "approved_by").prefetch_related(
+        "withdrawals__approved_by", "withdrawals__created_by"
+    )
     serializer_class = ScenarioSerializer
     filterset_class = OfNetwork
 
@@ -79,6 +84,13 @@ class ScenarioViewSet(RecordViewSet[Scenario]):
         )
         return Response(ScenarioSerializer(approved).data)
 
+    @extend_schema(request=WithdrawSerializer, responses=ScenarioSerializer)
+    @action(detail=True, methods=["post"])
+    def withdraw(self, request: Request, pk: str) -> Response:
+        """Take back the approval. The reason stays on record."""
+        scenario = actions.withdraw_approval(self.get_object(), **valid_body(WithdrawSerializer, request))
+        return Response(ScenarioSerializer(scenario).data)
+
     @extend_schema(responses=PlanSerializer)
     @action(detail=True)
     def plan(self, request: Request, pk: str) -> Response:
@@ -89,7 +101,7 @@ class ScenarioViewSet(RecordViewSet[Scenario]):
             "solved_at": plan.solved_at,
             "total_cost": plan.figures.plan.total_cost,
             "terms_changed": is_outdated(plan),
-            "data_changed": plan.figures.basis.revision != revision_of(plan.scenario.network),
+            "data_changed": bool(changes_since(plan)),
         }
         return Response(PlanSerializer(vars(plan.figures) | state).data)
 
@@ -107,7 +119,7 @@ class ScenarioViewSet(RecordViewSet[Scenario]):
 
 class PinFilter(filters.FilterSet):
     network = filters.CharFilter("scenario__network__name")
-    scenario = _whole("scenario")
+    scenario = whole("scenario")
 
 
 @planners_change
@@ -116,6 +128,21 @@ class PinViewSet(RecordViewSet[Pin]):
 
     queryset = Pin.objects.select_related("section")
     serializer_class = PinSerializer
+    filterset_class = PinFilter
+    http_method_names = _NO_EDITS
+
+    def destroy(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        """Remove a pin from a draft."""
+        with actions.draft(self.get_object().scenario_id):
+            return super().destroy(request, *args, **kwargs)
+
+
+@planners_change
+class StreetPinViewSet(RecordViewSet[StreetPin]):
+    """Road works by others, and streets not to be dug. Posting for a street that has a pin changes it."""
+
+    queryset = StreetPin.objects.all()
+    serializer_class = StreetPinSerializer
     filterset_class = PinFilter
     http_method_names = _NO_EDITS
 
@@ -142,12 +169,13 @@ class DecisionViewSet(RecordViewSet[Decision]):
 
 class _LineFilter(filters.FilterSet):
     network = filters.CharFilter("plan__scenario__network__name")
-    scenario = _whole("plan__scenario")
+    scenario = whole("plan__scenario")
     section = filters.CharFilter("code")
 
 
 class ItemFilter(_LineFilter):
-    year = _whole("year")
+    year = whole("year")
+    project = WholeFilter(field_name="project", min_value=0, max_value=2**63 - 1)
 
 
 class InspectionFilter(_LineFilter):
@@ -159,8 +187,13 @@ def _by_plan(lines: QuerySet[Line]) -> QuerySet[Line]:
     return lines.prefetch_related(plans).order_by("plan", *lines.query.order_by)
 
 
+class RefusalsAsConflicts(APIView):
+    def handle_exception(self, exc: Exception) -> Response:
+        return super().handle_exception(Conflict(str(exc)) if isinstance(exc, Refusal) else exc)
+
+
 @planners_change
-class ItemViewSet(viewsets.ReadOnlyModelViewSet[Line]):
+class ItemViewSet(RefusalsAsConflicts, viewsets.ReadOnlyModelViewSet[Line]):
     """The replacements of solved scenarios, by year."""
 
     queryset = _by_plan(Line.objects.replacements())
@@ -175,9 +208,6 @@ class ItemViewSet(viewsets.ReadOnlyModelViewSet[Line]):
         with as_field_errors():
             actions.mark_done(self.get_object(), **valid_body(DoneSerializer, request))
         return Response(self.get_serializer(self.get_object()).data)
-
-    def handle_exception(self, exc: Exception) -> Response:
-        return super().handle_exception(Conflict(str(exc)) if isinstance(exc, Refusal) else exc)
 
 
 @requires(Ability.READ)

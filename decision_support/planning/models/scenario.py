@@ -3,9 +3,10 @@ from django.contrib.postgres.fields import ArrayField
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from network.common.bounds import MONEY, YEAR, Bounds, not_empty
+from network.common.bounds import MONEY, YEAR, Bounds, not_empty, one_of
 from network.history.record import Record
 from network.jobs.models import Job
 from network.pipes.models import Network, Section
@@ -13,6 +14,18 @@ from network.pipes.models import Network, Section
 YEARS = Bounds(1, 30)
 TIME_LIMIT = Bounds(1, 1800)  # seconds
 DEFAULT_TIME_LIMIT = 20
+YEARS_BETWEEN = Bounds(1, 30)
+DEFAULT_YEARS_BETWEEN = 5
+SHORTEST = Bounds(0, 10_000)  # metres
+TARGET = Bounds(0, 10**12)
+
+
+class Goal(models.TextChoices):
+    """What the least level budget must reach in the plan's last year. With none, the budgets are given."""
+
+    DAMAGES = "damages", _("Expected damages")
+    LOST_SUPPLY = "lost_supply", _("Lost supply")
+    NORM = "norm", _("Every consumer within the norm")
 
 
 class Scenario(Record):
@@ -39,6 +52,19 @@ class Scenario(Record):
     time_limit = models.PositiveSmallIntegerField(
         _("time limit, seconds"), default=DEFAULT_TIME_LIMIT, validators=TIME_LIMIT.validators
     )
+    years_between = models.PositiveSmallIntegerField(
+        _("years between digs in a street"),
+        default=DEFAULT_YEARS_BETWEEN,
+        validators=YEARS_BETWEEN.validators,
+    )
+    whole_streets = models.BooleanField(_("replace whole streets"), default=False)
+    shortest_project = models.PositiveSmallIntegerField(
+        _("shortest project, m"), default=0, validators=SHORTEST.validators
+    )
+    goal = models.CharField(_("goal"), max_length=20, choices=Goal, blank=True)
+    target = models.FloatField(
+        _("target"), db_column="goal_target", null=True, blank=True, validators=TARGET.validators
+    )
     note = models.TextField(_("note"), max_length=2000, blank=True)
     approved_at = models.DateTimeField(_("approved"), null=True, editable=False)
     approved_by = models.ForeignKey(
@@ -59,6 +85,10 @@ class Scenario(Record):
             YEAR.constraint("first_year"),
             MONEY.constraint("diagnostics_budget"),
             TIME_LIMIT.constraint("time_limit"),
+            YEARS_BETWEEN.constraint("years_between"),
+            SHORTEST.constraint("shortest_project"),
+            TARGET.constraint("target"),
+            one_of("goal", ["", *Goal.values]),
             models.CheckConstraint(
                 condition=models.Q(budgets__len__range=(YEARS.low, YEARS.high)),
                 name="planning_scenario_years",
@@ -67,6 +97,10 @@ class Scenario(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    def clean(self) -> None:
+        if self.target is not None and self.goal not in (Goal.DAMAGES, Goal.LOST_SUPPLY):
+            raise ValidationError({"target": _("Only a goal for damages or for lost supply has a target.")})
 
     def get_absolute_url(self) -> str:
         return reverse("planning:summary", args=[self.network_id, self.pk])
@@ -123,3 +157,71 @@ class Pin(Record):
         if self.year is not None and self.year not in years:
             message = _("The plan runs from %(first)d to %(last)d.")
             raise ValidationError({"year": message % {"first": years[0], "last": years[-1]}})
+
+
+class StreetPin(Record):
+    """Road works by others in a year or, with no year, a street that is not to be dug."""
+
+    frozen = Pin.frozen
+
+    scenario = models.ForeignKey(
+        Scenario, models.CASCADE, related_name="street_pins", verbose_name=_("scenario")
+    )
+    street = models.CharField(_("street"), max_length=200)
+    year = models.PositiveSmallIntegerField(_("year"), null=True, blank=True, validators=YEAR.validators)
+    whole = models.BooleanField(_("replace all its pipes"), default=False)
+    reason = models.CharField(_("reason"), max_length=300, blank=True)
+
+    class Meta:
+        ordering = ["year", "pk"]
+        verbose_name = _("pin on a street")
+        verbose_name_plural = _("pins on streets")
+        constraints = [
+            models.UniqueConstraint(fields=["scenario", "street"], name="planning_street_pin_once"),
+            not_empty("street"),
+            YEAR.constraint("year"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.street}: {self.year or _('Excluded')}"
+
+    def clean(self) -> None:
+        names = self.scenario.network.sections.order_by().values_list("street", flat=True).distinct()
+        known = {street_key(name): name for name in sorted(names) if name}
+        if street_key(self.street) not in known:
+            message = _("No section of this network lies in the street “%(street)s”.")
+            raise ValidationError({"street": message % {"street": self.street}})
+        self.street, years = known[street_key(self.street)], self.scenario.years
+        if self.whole and self.year not in years:
+            message = _("The plan runs from %(first)d to %(last)d.")
+            raise ValidationError({"year": message % {"first": years[0], "last": years[-1]}})
+
+
+def street_key(name: str) -> str:
+    """Case and spacing do not make another street."""
+    return " ".join(name.casefold().split())
+
+
+class Withdrawal(Record):
+    """An approval that was taken back. ``created_by`` is who did so."""
+
+    frozen = models.Q(pk__isnull=False)
+
+    scenario = models.ForeignKey(
+        Scenario, models.CASCADE, related_name="withdrawals", verbose_name=_("scenario")
+    )
+    approved_at = models.DateTimeField(_("approved"))
+    approved_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("approved by")
+    )
+    withdrawn_at = models.DateTimeField(_("withdrawn"), default=timezone.now)
+    reason = models.TextField(_("reason"), max_length=2000)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name = _("withdrawal of an approval")
+        verbose_name_plural = _("withdrawals of approvals")
+        constraints = [not_empty("reason")]
+
+    def __str__(self) -> str:
+        return f"{self._meta.verbose_name}: {self.scenario}"

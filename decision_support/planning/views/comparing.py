@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from decision_support.assessment.terms import Terms, terms_of
 from decision_support.planning import charts, wording
 from decision_support.planning.figures import Figures
-from decision_support.planning.freshness import revision_of
+from decision_support.planning.freshness import changes_since, revision_of
 from decision_support.planning.models import Line, Plan
 from decision_support.planning.terms import is_outdated
 from decision_support.planning.views.pages import plan_of
@@ -28,7 +28,9 @@ _MOST_DIFFERENCES = 100
 def index(request: HttpRequest, network_id: int) -> HttpResponse:
     network = open_network(request, network_id)
     revision, rows = revision_of(network), []
-    for scenario in network.scenarios.select_related("plan", "attempt__job").prefetch_related("pins"):
+    for scenario in network.scenarios.select_related("plan", "attempt__job").prefetch_related(
+        "pins", "street_pins"
+    ):
         row: dict[str, Any] = {"scenario": scenario, "period": wording.period(scenario.years)}
         if plan := plan_of(scenario):
             figures = plan.figures
@@ -38,9 +40,11 @@ def index(request: HttpRequest, network_id: int) -> HttpResponse:
                 "sections": sum(figures.sections),
                 "saving": figures.saving_of(figures.plan),
                 "terms_changed": is_outdated(plan),
-                "moved_on": figures.basis.revision != revision,
+                "moved_on": bool(changes_since(plan, revision)),
+                "projects": sum(figures.projects) if figures.projects else None,
             }
-        rows.append(row | {"budget": sum(scenario.budgets) / len(scenario.budgets)})
+        budgets = (plan.figures.budgets if plan else []) if scenario.goal else scenario.budgets
+        rows.append(row | {"budget": float(sum(budgets)) / len(budgets) if budgets else None})
     solved = sum("figures" in row for row in rows)
     return render(request, "planning/index.html", {"network": network, "rows": rows, "solved": solved})
 
@@ -78,15 +82,24 @@ def compare(request: HttpRequest, network_id: int) -> HttpResponse:
 
 
 def _verdict(plans: list[Plan]) -> str:
-    best, second = sorted(plans, key=lambda plan: plan.figures.plan.total_cost)[:2]
-    margin = second.figures.plan.total_cost - best.figures.plan.total_cost
+    """A plan wins only if no better search for another scenario could have overtaken it."""
+    best, *others = sorted(plans, key=lambda plan: plan.figures.with_surveys)
+    cost, currency = best.figures.with_surveys, best.figures.basis.currency
+    level = [plan for plan in others if plan.figures.least_with_surveys < cost + 1]
+    second = (level or others)[0]
+    margin = second.figures.with_surveys - cost
     if margin < 1:
-        return _("“%(best)s” and “%(second)s” have the same total cost.") % {"best": best, "second": second}
-    return _("“%(best)s” has the lowest total cost, %(margin)s below that of “%(second)s”.") % {
-        "best": best,
-        "second": second,
-        "margin": money(margin, best.figures.basis.currency),
-    }
+        text = _("“%(best)s” and “%(second)s” have the same total cost.")
+    elif level:
+        text = _(
+            "“%(best)s” and “%(second)s” cannot be told apart: the %(margin)s between them is within "
+            "the search’s gap."
+        )
+    else:
+        text = _(
+            "“%(best)s” has the lowest total cost with its surveys, %(margin)s below that of “%(second)s”."
+        )
+    return text % {"best": best, "second": second, "margin": money(margin, currency)}
 
 
 def _measures(terms: Terms) -> list[tuple[str, Callable[[Figures], str]]]:
@@ -97,18 +110,27 @@ def _measures(terms: Terms) -> list[tuple[str, Callable[[Figures], str]]]:
         (_("Years"), lambda figures: wording.period(figures.years)),
         (_("Budget, all years"), amount(lambda figures: sum(figures.budgets))),
         (_("Spent on replacements"), amount(lambda figures: sum(figures.plan.spend))),
+        (_("Projects"), lambda figures: number(figures.projects and sum(figures.projects))),
         (_("Sections replaced"), lambda figures: number(sum(figures.sections))),
         (_("Length replaced"), lambda figures: wording.kilometres(sum(figures.lengths))),
         (_("Pinned sections"), lambda figures: number(figures.pins)),
         (_("Total cost"), amount(lambda figures: figures.plan.total_cost)),
-        (_("Saving"), amount(lambda figures: figures.saving_of(figures.plan))),
+        (_("Surveys in the first year"), amount(lambda figures: figures.inspections.cost)),
+        (_("Saved by the surveys, net of their price"), amount(lambda figures: figures.surveys_saving)),
+        (_("Total cost with the surveys"), amount(lambda figures: figures.with_surveys)),
+        (
+            _("Saving, with the surveys"),
+            amount(lambda figures: figures.untouched.total_cost - figures.with_surveys),
+        ),
         (_("Expected damages"), lambda figures: rounded(sum(figures.plan.damages))),
         (
             str(terms.of_them_missed),
             lambda figures: rounded(sum(figures.plan.heating_season_damages)),
         ),
-        (_("Surveys in the first year"), amount(lambda figures: figures.inspections.cost)),
-        (_("Gap, of the attainable saving"), lambda figures: wording.gap(figures.saving_gap)),
+        (
+            _("The most that a longer search could save"),
+            amount(lambda figures: figures.with_surveys - figures.least_with_surveys),
+        ),
     ]
 
 

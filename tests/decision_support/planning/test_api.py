@@ -31,7 +31,7 @@ def test_a_client_goes_from_a_budget_to_finished_work(town, api_as):
     assert api.post(address + "approve/", {"plan": plan["id"]}).json()["approved_by"] == "planner"
     assert list(api.post(done, {"date": "2199-06-01"}).json()) == ["date"]
     assert api.post(done, {"date": "2009-06-01"}).json()["done_on"] == "2009-06-01"
-    assert api.get(address + "plan/").json()["data_changed"]
+    assert not api.get(address + "plan/").json()["data_changed"]
     assert api.get(address + "workbook/").content.startswith(b"PK")
 
     for refused in (

@@ -5,19 +5,20 @@ from django.core.exceptions import ValidationError
 
 from decision_support.assessment.recomputing import up_to_date_run
 from decision_support.planning import actions
-from decision_support.planning.freshness import changes_since, revision_of
+from decision_support.planning.freshness import changes_since
 from decision_support.planning.models import Line, Pin, Plan, Scenario
 from decision_support.planning.refusals import Refusal
 from network.history.changes import change_set
 from network.history.deletion import Refused, delete_record
 from network.history.models import Source
 from network.history.undo import undo
-from tests.decision_support.planning.town import make_scenario, make_town, solved, years_of
+from network.pipes.models import Replacement
+from tests.decision_support.planning.town import make_scenario, make_town, solved, url, years_of
 from tests.support.records import make_damage
 
 
 def changes(scenario):
-    return changes_since(Plan.objects.get(scenario=scenario).figures.basis, revision_of(scenario.network))
+    return changes_since(Plan.objects.get(scenario=scenario))
 
 
 def test_an_approved_plan_refuses_every_change(town, person):
@@ -135,3 +136,28 @@ def test_a_pin_that_was_removed_before_the_approval_does_not_come_back(town, per
         delete_record(town.sections.get(code="B"))
     undo(deleting, planner)
     assert [pin.section.code for pin in scenario.pins.all()] == ["B"]
+
+
+def test_a_plans_own_work_is_no_change_of_its_data_and_other_work_is(town, approved):
+    town.sections.update(material="steel")
+    done = actions.mark_done(approved.plan.lines.get(code="A"), date(2008, 7, 1))
+    assert (done.old_diameter, done.old_material) == (done.section.diameter, "steel")
+    assert changes(approved) == ""
+    Replacement.objects.create(section=town.sections.get(code="new"), date=date(2008, 7, 1))
+    assert changes(approved).endswith("replacements (+1).")
+
+
+def test_an_approval_is_withdrawn_with_a_reason_that_stays_on_record(approved, person, client_as):
+    client, address = client_as("planner", "vera"), url("withdraw_approval", approved)
+    assert list(client.post(address, {"reason": " "}).context["form"].errors) == ["reason"]
+    page = client.post(address, {"reason": "The budget was cut"}, follow=True).text
+    assert "Approved by planner on" in page
+    assert "withdrawn by vera" in page
+    assert "The budget was cut" in page
+    scenario = Scenario.objects.get()
+    assert (scenario.approved_at, scenario.plan) == (None, approved.plan)
+    with pytest.raises(Refusal, match="not approved"):
+        actions.withdraw_approval(scenario, "Again")
+    with pytest.raises(Refused, match="approved"):
+        undo(scenario.withdrawals.get().history.get().change_set, person("admin"))
+    assert actions.approve(solved(scenario), person("planner")).withdrawals.count() == 1

@@ -6,7 +6,7 @@ from django.core.management import CommandError, call_command
 
 from decision_support.planning.management.commands import plan as command
 from decision_support.planning.models import Scenario
-from tests.decision_support.planning.town import PRICE, SECTIONS, years_of
+from tests.decision_support.planning.town import PRICE, SECTIONS, with_streets, years_of
 
 ARGUMENTS = ["--network", "town", "--budget", "8000000", "--years", "2"]
 
@@ -51,3 +51,30 @@ def test_without_json_it_prints_the_work_and_the_decision(town, capsys):
 def test_a_bad_argument_is_named(db, option, value):
     with pytest.raises(CommandError, match=f"{option} {value}: "):
         call_command("plan", *ARGUMENTS, f"{option}={value}")
+
+
+def planned(capsys, *arguments):
+    call_command("plan", "--network", "town", "--years", "2", "--json", *arguments)
+    return json.loads(capsys.readouterr().out)
+
+
+def test_the_items_add_up_to_the_projects_from_the_first_year_asked_for(town, capsys):
+    with_streets(town)
+    result = planned(capsys, "--budget", "13000000", "--first-year", "2012")
+    assert max(len(project["sections"]) for project in result["projects"]) > 1
+    assert min(project["year"] for project in result["projects"]) == result["first_year"] == 2012
+    for project in result["projects"]:
+        items = [item for item in result["items"] if item["section"] in project["sections"]]
+        assert sum(item["cost"] for item in items) == pytest.approx(project["cost"])
+
+
+def test_a_target_gives_the_least_budget_and_an_impossible_one_the_best_possible(town, capsys):
+    untouched = planned(capsys, "--budget", "0")["damages"][-1]
+    result = planned(capsys, "--target-damages", str(untouched * 0.6))
+    assert result["target_met"]
+    assert result["damages"][-1] <= untouched * 0.6
+    assert planned(capsys, "--budget", str(result["budget"] - 1))["damages"][-1] > untouched * 0.6
+    best = planned(capsys, "--target-damages", "0")
+    assert (best["target_met"], len(best["items"])) == (False, len(SECTIONS))
+    with pytest.raises(CommandError, match="Give --budget"):
+        planned(capsys)

@@ -8,9 +8,9 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from decision_support.planning.models import Decision, Scenario
-from tests.decision_support.planning.town import SECTIONS, make_scenario, solved, url, years_of
+from tests.decision_support.planning.town import SECTIONS, THIS_YEAR, make_scenario, solved, url, years_of
 
-FORM = {"name": "Lean", "first_year": 2008, "years": 3, "budget": "8 000 000", "time_limit": 20}
+FORM = {"name": "Lean", "first_year": THIS_YEAR, "years": 3, "budget": "8 000 000", "time_limit": 20}
 
 
 @pytest.mark.parametrize(("language", "typed"), [("en", "1,500,000.50"), ("ru", "1\u00a0500\u00a0000,50")])
@@ -26,7 +26,15 @@ def test_the_form_takes_one_budget_and_exceptions_as_people_type_them(town, clie
 
 @pytest.mark.parametrize(
     ("field", "value"),
-    [("budget", "-1"), ("budget", "nan"), ("budget", "1,5"), ("years", 31), ("budget_0", "x")],
+    [
+        ("budget", "-1"),
+        ("budget", "nan"),
+        ("budget", "1,5"),
+        ("years", 31),
+        ("budget_0", "x"),
+        ("budget", ""),
+        ("first_year", THIS_YEAR - 1),
+    ],
 )
 def test_a_bad_value_is_refused_at_its_field(town, client_as, field, value):
     response = client_as("planner").post(reverse("planning:add", args=[town.pk]), FORM | {field: value})
@@ -34,7 +42,8 @@ def test_a_bad_value_is_refused_at_its_field(town, client_as, field, value):
     assert not Scenario.objects.exists()
 
 
-def test_renaming_keeps_the_plan_and_a_stale_form_overwrites_nothing(draft, client_as):
+def test_renaming_keeps_the_plan_and_a_stale_form_overwrites_nothing(town, client_as):
+    draft = solved(make_scenario(town, first_year=THIS_YEAR))
     client, form = client_as("planner"), FORM | {"years": 2, "version": draft.version}
     client.post(url("edit", draft), form)
     assert not Scenario.objects.get().is_solving
@@ -55,7 +64,7 @@ def test_a_pin_replaces_the_sections_earlier_one_and_outdates_the_plan(draft, cl
     assert "have changed since this plan was solved" not in page
 
 
-@pytest.mark.parametrize("route", ["summary", "replacements", "inspections", "map", "report"])
+@pytest.mark.parametrize("route", ["summary", "projects", "replacements", "inspections", "map", "report"])
 def test_a_page_with_money_marks_example_prices_and_keeps_names_as_text(draft, client_as, route):
     page = client_as("manager").get(url(route, draft)).text
     assert "are examples" in page
@@ -63,7 +72,7 @@ def test_a_page_with_money_marks_example_prices_and_keeps_names_as_text(draft, c
     assert url("edit", draft) not in page
 
 
-@pytest.mark.parametrize("route", ["replacements", "inspections", "map", "report", "export"])
+@pytest.mark.parametrize("route", ["projects", "replacements", "inspections", "map", "report", "export"])
 def test_an_unsolved_scenario_leads_back_to_its_first_page(town, client_as, route):
     scenario = make_scenario(town)
     assert "no plan yet" in client_as("manager").get(url(route, scenario), follow=True).text
@@ -97,7 +106,7 @@ def test_queries_do_not_grow_with_the_rows(town, client_as):
     index = queries(reverse("planning:index", args=[town.pk]))
     many = solved(make_scenario(town, budgets=[1e9], pins={"old": 2008, "new": 2008}))
     assert queries(reverse("planning:index", args=[town.pk])) == index
-    for route in ("replacements", "inspections", "pins", "report", "export"):
+    for route in ("projects", "replacements", "inspections", "pins", "report", "export"):
         assert queries(url(route, many)) <= queries(url(route, few))
 
 
@@ -154,10 +163,12 @@ def test_the_map_puts_each_section_in_the_class_of_its_year(town, client_as, yea
     last = 2007 + years
     scenario = solved(make_scenario(town, budgets=[4e7] * years, pins={"new": last, "old": None}))
     drawn = client_as("manager").get(url("map_data", scenario)).json()
-    labels = {tip: drawn["head"]["classes"][kind]["label"] for _, kind, tip, _ in drawn["sections"]}
+    labels = {
+        tip.split(" · ")[-1]: drawn["head"]["classes"][kind]["label"] for _, kind, tip, _ in drawn["sections"]
+    }
     assert labels["old"] == "Not in the plan"
-    assert labels["A · 2008"] == "2008"
-    assert labels[f"new · {last}"].endswith(str(last))
+    assert labels["A"] == "2008"
+    assert labels["new"].endswith(str(last))
 
 
 def test_a_plan_that_its_pins_make_dearer_than_doing_nothing_says_so(town, client_as):
@@ -181,3 +192,65 @@ def test_a_pin_beyond_the_last_year_that_can_be_stored_is_refused_at_its_field(t
     scenario = make_scenario(town, first_year=2200)
     response = client_as("planner").post(url("pins", scenario), {"section": "A", "year": 2201})
     assert list(response.context["form"].errors) == ["year"]
+
+
+def test_a_comparison_counts_the_surveys_and_names_no_winner_inside_the_gap(town, client_as):
+    bare = solved(make_scenario(town, budgets=[3e6], diagnostics_budget=0, name="Bare"))
+    surveyed = solved(make_scenario(town, budgets=[3e6], name="Surveyed"))
+    client, address = client_as("manager"), reverse("planning:compare", args=[town.pk])
+    both = {"scenario": [bare.pk, surveyed.pk]}
+    assert "“Surveyed” has the lowest total cost" in client.get(address, both).text
+    bare.plan.stored_figures["bound"] -= 2 * surveyed.plan.figures.inspections.saving
+    bare.plan.save()
+    assert "cannot be told apart" in client.get(address, both).text
+
+
+def test_pages_do_not_plan_a_year_that_has_passed(draft, client_as):
+    client = client_as("planner")
+    assert client.post(url("solve", draft)).url == url("edit", draft)
+    client.post(url("copy", draft))
+    assert Scenario.objects.first().years == range(THIS_YEAR, THIS_YEAR + 2)
+
+
+def test_no_worse_than_today_is_answered_with_a_budget(town, client_as):
+    client = client_as("planner")
+    client.post(reverse("planning:add", args=[town.pk]), FORM | {"goal": "damages", "budget": ""})
+    scenario = solved(Scenario.objects.get())
+    figures = scenario.plan.figures
+    assert figures.plan.damages[-1] <= figures.aim.target < figures.untouched.damages[0]
+    assert figures.budgets == [figures.aim.budget] * 3
+    assert f"To be no worse in {THIS_YEAR + 2} than today" in client.get(url("report", scenario)).text
+
+
+def test_the_card_and_the_plan_both_say_why_their_years_differ(town, client_as):
+    scenario = solved(make_scenario(town, budgets=[5e6, 1e9], first_year=THIS_YEAR, pins={"B": None}))
+    client, late = (
+        client_as("manager"),
+        scenario.plan.lines.filter(year=THIS_YEAR + 1, why="no_money").first(),
+    )
+    why = f"Advised for {THIS_YEAR}, but that year’s money goes further elsewhere."
+    page = client.get(url("replacements", scenario)).text
+    assert why in page
+    assert "the planner excluded it" in page
+    assert why in client.get(late.section.get_absolute_url()).text
+
+
+def test_a_plan_of_the_first_format_opens_without_projects(approved, client_as):
+    plan, added = approved.plan, ["projects", "rules", "cases", "firm", "spread", "aim", "renewal", "change"]
+    plan.stored_figures = {name: v for name, v in plan.stored_figures.items() if name not in added} | {
+        "format": 1
+    }
+    plan.save()
+    plan.lines.update(project=None, priority=None, advised_year=None, why="")
+    plan.projects.all().delete()
+    client = client_as("manager")
+    for route in ("summary", "projects", "report"):
+        assert (
+            f"Replace {len(years_of(approved))} sections"
+            in client.get(url(route, approved), follow=True).text
+        )
+    assert (
+        client.get(url("export", approved)).status_code
+        == client.get(url("map_data", approved)).status_code
+        == 200
+    )

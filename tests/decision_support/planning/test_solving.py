@@ -12,7 +12,7 @@ from decision_support.planning.figures import Figures
 from decision_support.planning.models import Decision, Plan
 from network.jobs.running import run_job
 from network.pipes.models import Diagnostic, Replacement
-from tests.decision_support.planning.town import SECTIONS, make_scenario, solved, years_of
+from tests.decision_support.planning.town import JOB, SECTIONS, make_scenario, solved, years_of
 from tests.support.records import make_network, make_section
 
 
@@ -25,7 +25,7 @@ def test_the_stored_plan_equals_brute_force_on_the_assessments_costs(town, metho
 
     appraisal = appraise(up_to_date_run(town))
     age, price = appraisal.history.age, appraisal.life_costs.replacement
-    kept = [appraisal.life_costs.running(age + year, age + year + 1) for year in (0, 1)]
+    kept = np.maximum.accumulate([appraisal.life_costs.running(age + t, age + t + 1) for t in (0, 1)])
     new = appraisal.successor_optimum.yearly_cost
     least = min(
         sum(np.where(when <= year, new, kept[year]).sum() for year in (0, 1))
@@ -38,9 +38,38 @@ def test_the_stored_plan_equals_brute_force_on_the_assessments_costs(town, metho
     assert figures.plan.total_cost < figures.baselines["oldest_first"].total_cost
     work = scenario.plan.lines.replacements()
     assert sum(line.saving for line in work) == pytest.approx(np.sum(kept) - least)
-    assert [
-        sum(line.cost for line in work if line.year == year) for year in (2008, 2009)
-    ] == figures.plan.spend
+    spend = [sum(line.cost for line in work if line.year == year) for year in (2008, 2009)]
+    assert spend == pytest.approx(figures.plan.spend)
+
+
+@pytest.mark.parametrize("rate", [0, 0.05])
+def test_with_unlimited_money_and_no_shared_jobs_each_section_goes_in_its_advised_year(town, rate):
+    town.prices.update(job=JOB, replacement=2_000_000)
+    settings = settings_of(town)
+    settings.discount_rate = rate
+    settings.save()
+    scenario = solved(make_scenario(town, budgets=[1e12] * 30))
+    appraisal, codes = (
+        appraise(up_to_date_run(town), first_year=2008),
+        dict(town.sections.values_list("pk", "code")),
+    )
+    advised = zip(appraisal.section_ids, appraisal.advice.year, strict=True)
+    assert years_of(scenario) == {codes[pk]: year for pk, year in advised if year < 2038}
+    assert len(set(years_of(scenario).values())) > 1
+    assert set(scenario.plan.lines.values_list("why", flat=True)) == {""}
+
+
+def test_each_case_is_the_plan_that_its_setting_would_give(town):
+    town.prices.update(replacement=600_000)
+    figures = solved(make_scenario(town, budgets=[1e9] * 3)).plan.figures
+    settings = settings_of(town)
+    settings.discount_rate = 0.06
+    settings.save()
+    other = solved(make_scenario(town, budgets=[1e9] * 3)).plan.figures
+    [case] = [case for case in figures.cases if case.discount_rate == 0.06]
+    assert (case.sections, case.saving) == (sum(other.sections), pytest.approx(other.saving_of(other.plan)))
+    assert figures.firm <= case.sections < sum(figures.sections)
+    assert case.saving_if_kept < case.saving
 
 
 def test_the_networks_discount_rate_is_applied(town):
@@ -108,8 +137,8 @@ def test_a_job_that_was_overtaken_stores_nothing(town):
 
 
 def test_figures_in_an_unknown_format_are_refused(draft):
-    with pytest.raises(ValueError, match="format 2"):
-        Figures.from_json(draft.plan.stored_figures | {"format": 2})
+    with pytest.raises(ValueError, match="format 3"):
+        Figures.from_json(draft.plan.stored_figures | {"format": 3})
 
 
 def inspections(network, **fields):

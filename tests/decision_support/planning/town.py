@@ -3,6 +3,7 @@
 from datetime import date
 
 from django.urls import reverse
+from django.utils import timezone
 
 from decision_support.assessment.defaults import settings_of
 from decision_support.planning import actions
@@ -11,7 +12,9 @@ from network.jobs.running import run_job
 from network.pipes.models import Damage
 from tests.support.records import make_network, make_section
 
+THIS_YEAR = timezone.localdate().year
 PRICE = 50_000  # a metre
+JOB = 400_000
 # Code: commissioned, metres, damages since 2000. At PRICE, a section costs its length over 20, in millions.
 SECTIONS = {
     "A": (1980, 100, 22),
@@ -29,7 +32,7 @@ def make_town(name="town"):
     for index, (code, (commissioned, length, count)) in enumerate(SECTIONS.items()):
         line = {
             "type": "LineString",
-            "coordinates": [[37.6 + index / 500, 55.7], [37.602 + index / 500, 55.701]],
+            "coordinates": [[37.6 + index / 500, 55.7], [37.601 + index / 500, 55.701]],
         }
         section = make_section(
             network,
@@ -49,7 +52,16 @@ def make_town(name="town"):
             for each in range(count)
         )
     settings_of(network)
-    network.prices.update(replacement=PRICE)
+    network.prices.update(replacement=PRICE, job=0)
+    return network
+
+
+def with_streets(network):
+    """A, B and old lie in one street, and ТК-4 touches =C. Each job costs JOB."""
+    network.prices.update(job=JOB)
+    network.sections.filter(code__in=["A", "B", "old"]).update(street="Mill Lane", district="North")
+    network.sections.filter(code="=C").update(street="=Quay", start_node="K1", end_node="K2")
+    network.sections.filter(code="ТК-4").update(start_node="K2", end_node="K3")
     return network
 
 
