@@ -71,6 +71,9 @@ class SectionForm(RecordForm[Section]):
         super().__init__(*args, **kwargs)
         for name in ("material", "district", "street"):
             suggest(self.fields[name], partial(usual_values, self.instance.network_id, name))
+        if self.instance.network.medium == Medium.HEAT:
+            load = self.fields["load_cut"]
+            load.label = f"{load.label}, {_('MW')}"
         words = usual_words(self.instance.network_id)
         headings = sorted({*words, *self.instance.attributes}, key=str.casefold)
         self.headings = {f"attribute_{uuid.uuid5(uuid.NAMESPACE_OID, x).hex[:12]}": x for x in headings}

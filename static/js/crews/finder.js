@@ -8,6 +8,7 @@ const Finder = (() => {
   const REACH = 1000; // metres
   const DEGREE = 111_200; // metres
   const LOADING_SECONDS = 300;
+  const POINT_MINUTES = 15; // after that the crew may be somewhere else
   const CHECK_MINUTES = 10;
   let person, network, catalogue, sections = [], point, checked = 0, loading = false;
   const finder = { onChoose: () => {}, onChange: () => {} };
@@ -53,7 +54,8 @@ const Finder = (() => {
 
   function choose(section) {
     const chosen = section && { pk: section.pk, code: section.code, place: placeOf(section), facts: factsOf(section), length: section.length };
-    finder.onChoose({ network: network.id, networkName: network.name, section: chosen ?? null }, point);
+    const recent = point && Date.now() - point.taken < POINT_MINUTES * 60e3 ? point : undefined;
+    finder.onChoose({ network: network.id, networkName: network.name, section: chosen ?? null }, recent);
   }
 
   function draw() {

@@ -29,6 +29,7 @@ const Page = (() => {
   const locate = () => new Promise((resolve) => {
     const found = ({ coords }) => resolve({
       longitude: Number(coords.longitude.toFixed(6)), latitude: Number(coords.latitude.toFixed(6)), accuracy: Math.ceil(coords.accuracy),
+      taken: Date.now(),
     });
     if (!navigator.geolocation) resolve();
     else navigator.geolocation.getCurrentPosition(found, () => resolve(), { enableHighAccuracy: true, timeout: 30e3, maximumAge: 10e3 });
