@@ -83,6 +83,6 @@ def _worded(rows: models.QuerySet[Any], fields: list[Any], attributes: list[str]
             row[path] = words(row[path])
         if row.get("commissioned_approximate"):
             row["commissioned"] = f"~{row['commissioned']}"
-        if form := _VAGUE_DATES.get(row.get("date_precision")):
+        if form := _VAGUE_DATES.get(row.get("date_precision", "")):
             row["date"] = row["date"].strftime(form)
         yield [*(row[path] for path in paths), *(row["attributes"].get(heading) for heading in attributes)]

@@ -38,7 +38,7 @@ def network_by_name() -> NaturalKey:
     return NaturalKey("name", queryset=Network.objects.all(), help_text="The network's name.")
 
 
-def refuse_another_network(stored: Section | Event | None, values: dict[str, Any]) -> None:
+def refuse_another_network(stored: Any, values: dict[str, Any]) -> None:
     if stored and "network" in values and values["network"].pk != stored.network_id:
         raise serializers.ValidationError({"network": [_("A record cannot move to another network.")]})
 

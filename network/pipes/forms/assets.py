@@ -65,15 +65,17 @@ class SectionForm(RecordForm[Section]):
         fields = [*entered_fields(Section, _LEADING, without=["geometry", "attributes"]), "geometry"]
         widgets = {"geometry": forms.Textarea(attrs={"rows": 2})}
         field_classes = {"geometry": GeometryField}
-        help_texts = {"geometry": _("A GeoJSON line in longitude and latitude. It usually comes by import.")}
+        help_texts = {
+            "geometry": _("A GeoJSON line in longitude and latitude. It usually comes by import."),
+            "load_cut": _(
+                "In the network's unit of load. Only if it has no nodes and valves to work it out from."
+            ),
+        }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for name in ("material", "district", "street"):
             suggest(self.fields[name], partial(usual_values, self.instance.network_id, name))
-        if self.instance.network.medium == Medium.HEAT:
-            load = self.fields["load_cut"]
-            load.label = f"{load.label}, {_('MW')}"
         words = usual_words(self.instance.network_id)
         headings = sorted({*words, *self.instance.attributes}, key=str.casefold)
         self.headings = {f"attribute_{uuid.uuid5(uuid.NAMESPACE_OID, x).hex[:12]}": x for x in headings}
