@@ -20,8 +20,9 @@ from decision_support.assessment.records import Lives, load_records
 from decision_support.assessment.sources import Losses, stored_losses
 from network.pipes.models import DiagnosticMethod
 from reliability import costs
-from reliability.arrays import Floats, Ints, Labels
+from reliability.arrays import Flags, Floats, Ints, Labels
 from reliability.costs.advice import advised_interval
+from reliability.costs.worth import information_value, treatment_saving
 from reliability.curves import SeriesCurves
 from reliability.history import History
 from reliability.pooled import Estimate, Interval
@@ -29,6 +30,17 @@ from reliability.published import PublishedEstimate
 
 # What does not depend on prices, the discount rate or the first year.
 _FORECAST = ("forecast", "curves", "successor_curves", "listed_prices")
+
+
+@dataclass(frozen=True)
+class TreatmentOption:
+    """Treating each section in the first year."""
+
+    kind: str
+    price: Floats
+    factor: Floats  # on its damages; 1 where it has had this treatment
+    saving: Floats  # against replacing in the advised year: a present value, net of the price
+    advice: costs.Advice  # once it is treated
 
 
 @dataclass(frozen=True)
@@ -202,12 +214,46 @@ class Appraisal:
     def diagnostics(self) -> costs.OptionComparison:
         """In the order of ``assumptions.options``."""
         options, history = list(self.assumptions.options.values()), self.history
-        return costs.compare_options(self.curves, history.sections.length, self.prices, options, history.age)
+        sections = history.sections
+        return costs.compare_options(
+            self.curves, sections.length, self.prices, options, history.age, self.offered
+        )
+
+    @cached_property
+    def offered(self) -> Flags:
+        """Options by sections: where each can be had."""
+        return self.assumptions.offered(self.history.sections)
+
+    @cached_property
+    def survey_values(self) -> Floats:
+        """Options by sections: what the findings are worth to the decision to replace, before any price."""
+        values = np.zeros(self.offered.shape)
+        for row, name in enumerate(self.assumptions.options):
+            if (
+                name != DiagnosticMethod.PRESSURE_TEST
+                and (factors := self.forecast.survey_factors(name)) is not None
+            ):
+                values[row] = information_value(self.advice, factors, self.assumptions.discount_rate)
+        return values * self.offered
 
     @property
     def diagnostic(self) -> Labels:
         """The recommended method."""
         return np.array(list(self.assumptions.options))[self.diagnostics.recommended]
+
+    # Treatments
+
+    @cached_property
+    def treatments(self) -> list[TreatmentOption]:
+        """Those that have a price."""
+        options = []
+        for row in self.assumptions.treatment_prices:
+            if (factor := self.forecast.treatment_factor(row["kind"])) is not None:
+                price = row["fixed"] + row["per_metre"] * self.history.sections.length
+                saving = treatment_saving(self.advice, factor, price, self.assumptions.discount_rate)
+                treated = SeriesCurves(*(series.scaled(factor) for series in vars(self.curves).values()))
+                options.append(TreatmentOption(row["kind"], price, factor, saving, self.advice_of(treated)))
+        return options
 
     def _with_same_forecast(self, **changes: Any) -> "Appraisal":
         other = replace(self, **changes)

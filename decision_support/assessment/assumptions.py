@@ -1,6 +1,6 @@
 """The settings, prices and diagnostic options of a run, frozen as it used them."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from decision_support.assessment.models.inspection_option import OPTION_FIELDS
 from decision_support.assessment.models.price import PRICE_FIELDS
 from decision_support.assessment.records import Records
 from network.pipes.models import DiagnosticMethod, Medium, Network
+from reliability.arrays import Flags
 from reliability.costs import (
     DatedDamages,
     DiagnosticOption,
@@ -34,6 +35,8 @@ class Assumptions:
     options: dict[str, DiagnosticOption]  # the available ones by method, the pressure test first
     rates_rest_on: dict[str, int]  # for each option whose errors come from the records: how many damages
     methods: list[str]  # all that the run fits
+    min_diameters: dict[str, float] = field(default_factory=dict)  # of the options that have one
+    treatment_prices: list[dict[str, Any]] = field(default_factory=list)  # kind, per_metre and fixed
 
     @classmethod
     def of(cls, network: Network, records: Records) -> "Assumptions":
@@ -41,6 +44,9 @@ class Assumptions:
         stored = {row.pop("method"): row for row in _available_options(network)}
         price_list = list(network.prices.values("diameter", "laying", *PRICE_FIELDS))
         diameters = records.sections.diameter[np.isfinite(records.sections.diameter)]
+        limited = network.inspection_options.filter(min_diameter__gt=0).exclude(
+            method=DiagnosticMethod.PRESSURE_TEST
+        )
         return cls(
             method=settings.method,
             discount_rate=settings.discount_rate,
@@ -56,6 +62,10 @@ class Assumptions:
             },
             rates_rest_on={},
             methods=list(Method.values),
+            min_diameters=dict(limited.values_list("method", "min_diameter")),
+            treatment_prices=[
+                dict(row) for row in network.treatment_prices.values("kind", "per_metre", "fixed")
+            ],
         )
 
     def with_recorded_rates(self, network: Network, records: Records, as_of: float) -> "Assumptions":
@@ -102,6 +112,11 @@ class Assumptions:
             **{name: np.array([row[name] for row in self.price_list])[chosen] for name in PRICE_FIELDS},
             lost_supply=np.zeros(len(sections)),
         )
+
+    def offered(self, sections: Sections) -> Flags:
+        """Options by sections: whether the pipe is wide enough."""
+        least = np.array([self.min_diameters.get(name, 0) for name in self.options])
+        return np.nan_to_num(sections.diameter, nan=self.usual_diameter) >= least[:, None]
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)

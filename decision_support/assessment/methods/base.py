@@ -68,3 +68,13 @@ class BaseForecast(ABC):
     def band(self, ages: Floats, since: float = 0.0) -> Interval | None:
         """The 80% band of the damages expected from ``since`` to each of ``ages``."""
         return None
+
+    # One that surveys and treatments do not move leaves these two.
+
+    def survey_factors(self, method: str) -> Floats | None:
+        """Equally likely factors, by sections, that the findings of a survey now would put on the curves."""
+        return None
+
+    def treatment_factor(self, kind: str) -> Floats | None:
+        """What treating each section now would multiply its curves by; 1 where it has had that treatment."""
+        return None

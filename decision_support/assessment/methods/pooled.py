@@ -14,6 +14,8 @@ from reliability.curves import Curves, SeriesCurves
 from reliability.pooled import Estimate, Interval, PooledFit, fit_pooled
 from reliability.successors import with_successor_materials
 
+FINDINGS = 16  # the possible outcomes of a survey that its value is averaged over
+
 
 class Forecast(BaseForecast):
     """One model of all damages. Their kinds and the inserts are shares, which the published fit holds."""
@@ -58,3 +60,9 @@ class Forecast(BaseForecast):
 
     def band(self, ages: Floats, since: float = 0.0) -> Interval:
         return self.estimate.band(ages, since)
+
+    def survey_factors(self, method: str) -> Floats:
+        return self.estimate.survey_outlook(method).factors(FINDINGS)
+
+    def treatment_factor(self, kind: str) -> Floats:
+        return np.where(self.estimate.treated(kind), 1.0, self.fits["pooled"].treatment_effect(kind).factor)
