@@ -13,8 +13,14 @@ from decision_support.assessment.models import Run
 from network.common import figures
 from network.topology.models import TopologySettings
 
-CHANCES = (0.02, 0.1, 0.3)  # within five years
-_SHADES = {3: "amber", 4: "amber", 5: "red", 6: "red"}  # by the sum of a cell's row and column, from 0
+CHANCES = (0.05, 0.2, 0.5, 0.8)  # within five years
+_SHADES = {
+    3: "amber",
+    4: "amber",
+    5: "red",
+    6: "red",
+    7: "red",
+}  # by the sum of a cell's row and column, from 0
 
 
 @dataclass(frozen=True)

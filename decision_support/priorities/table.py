@@ -62,7 +62,7 @@ def _number(
 
 
 def _with_note(text: Any, note: Any) -> str:
-    return format_html('{}<div class="text-secondary small">{}</div>', text, note)
+    return format_html('{}<div class="text-secondary small text-wrap">{}</div>', text, note)
 
 
 class ResultTable(tables.Table):

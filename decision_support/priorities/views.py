@@ -44,7 +44,8 @@ def replacement_list(request: HttpRequest, network_id: int) -> HttpResponse:
         )
         rows = filterset.qs.prefetch_related(Prefetch("section", described))
         also = _columns_that_tell(status.run.pk, status.run.computed_at)
-        table = ResultTable(rows, status.run, request.GET.get("sort", ""), also)
+        unasked = set() if request.GET.get("outage") else {"load_cut"}
+        table = ResultTable(rows, status.run, request.GET.get("sort", ""), also - unasked)
         table.paginator = Paginator(table.rows, PAGE_SIZE)
         table.page = table.paginator.get_page(request.GET.get("page"))
         idle = (() if "load_cut" in also else OUTAGE_FILTERS) + (
@@ -103,12 +104,12 @@ def _known_values(network_id: int, computed_at: datetime) -> dict[str, set[str]]
 
 
 @lru_cache(maxsize=16)
-def _columns_that_tell(run_id: int, computed_at: datetime) -> list[str]:
+def _columns_that_tell(run_id: int, computed_at: datetime) -> set[str]:
     """Those that are empty, or the same for every section, in most networks."""
     found = Result.objects.filter(run=run_id).aggregate(
         load_cut=Count("load_cut"), basis=Count("pk", filter=~Q(step=""))
     )
-    return [name for name, count in found.items() if count]
+    return {name for name, count in found.items() if count}
 
 
 def _offer_known_values(form: forms.Form, choices: dict[str, set[str]]) -> None:
