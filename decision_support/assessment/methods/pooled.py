@@ -41,9 +41,10 @@ class Forecast(BaseForecast):
         return with_own_mix(of_groups, self.history, self.fits["pooled"].model.k)
 
     def successor_curves(self) -> SeriesCurves:
-        published = self.fits["published"]
+        fit, published = self.fits["pooled"], self.fits["published"]
         renewed = with_successor_materials(self.history.sections, published.successors)
-        return published.shares.series(self.fits["pooled"].typical_new(renewed), renewed)
+        in_the_same_ground = fit.typical_new(renewed).scaled(fit.place_factor(self.history))
+        return published.shares.series(in_the_same_ground, renewed)
 
     def basis(self) -> Labels:
         basis = Basis.PRIOR if self.fits["pooled"].prior_based else Basis.POOLED

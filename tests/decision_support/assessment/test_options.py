@@ -1,7 +1,10 @@
 """Surveys and treatments as options, from the database to the appraisal."""
 
+from dataclasses import replace
 from datetime import date
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 from decision_support.assessment.appraisal import appraise
@@ -51,3 +54,18 @@ def test_a_priced_treatment_is_an_option_until_the_section_has_had_it(network):
     Treatment.objects.create(section=network.sections.get(code="101"), date=date(2007, 6, 1), kind="lining")
     [lining] = options().treatments
     assert (lining.factor[0], lining.saving[0]) == (1, pytest.approx(-10_500))
+
+
+def test_lost_supply_changes_nothing_until_it_is_priced_and_then_brings_the_year_forward(network):
+    appraisal = appraise(up_to_date_run(network), first_year=2008)
+
+    def with_loss(cost, by_material=False):
+        losses = SimpleNamespace(load_cut=np.array([5.0, 0.0]), cost=np.array([cost, 0.0]))
+        return replace(appraisal, losses=losses, history=replace(appraisal.history, by_material=by_material))
+
+    assert with_loss(0.0).advice.gain.tolist() == appraisal.advice.gain.tolist()
+    priced = with_loss(1e8)
+    assert priced.advice.year[0] < appraisal.advice.year[0]
+    assert priced.advice.year[1] == appraisal.advice.year[1]
+    assert priced.prices.lost_supply[0] == 1e8
+    assert with_loss(1e8, by_material=True).prices.repair[0] == appraisal.prices.repair[0] + 1e8
