@@ -45,9 +45,12 @@ def listed(client_as, network):
 def add_events(section, day):
     damage = make_damage(section, day, cause="frost", position=0.25, note="a; b")
     InsertRepair.objects.create(section=section, date=day, damage=damage, length=1.5)
-    Diagnostic.objects.create(section=section, date=day, method="in_line", anomalies_reported=2, extension=3)
+    found = {"anomalies_reported": 2, "extension": 3, "wall_loss": 12.5, "findings": [0.25, 4]}
+    Diagnostic.objects.create(section=section, date=day, method="in_line", **found)
     Treatment.objects.create(section=section, date=day, kind="lining")
-    Replacement.objects.create(section=section, date=day, cost="1200.50")
+    Replacement.objects.create(
+        section=section, date=day, cost="1200.50", old_diameter=80, old_material="iron"
+    )
 
 
 def test_damages_are_filtered_and_sorted_by_the_address(listed):
@@ -114,18 +117,29 @@ def test_an_export_has_the_filtered_rows_and_no_formula(client_as, network):
 @pytest.mark.parametrize(("language", "form"), [("en", "xlsx"), ("ru", "csv")])
 def test_the_exports_import_into_another_network_as_the_same_records(client_as, tmp_path, language, form):
     source, copy, manager = make_network(), make_network("copy"), client_as("manager")
-    section = make_section(source, "007", name="=A1", commissioned_approximate=True, retired=2006, length=9.5)
+    fields = {
+        "name": "=A1",
+        "commissioned_approximate": True,
+        "retired": 2006,
+        "length": 9.5,
+        "load_cut": 1.5,
+    }
+    fields |= {"street": "Лесная", "pipe": "return", "attributes": {"soil": "clay", "depth": 1.25}}
+    section = make_section(source, "007", **fields)
+    assumed = make_section(source, "008", commissioned_assumed=True)
+    make_damage(assumed, date(1999, 7, 1), date_precision="year", longitude=37.612345, latitude=55.754321)
     add_events(section, date(2001, 2, 3))
     manager.cookies["django_language"] = language
+    kept = ["--attribute", "soil", "--attribute", "depth"]
     for model, route in ROUTES.items():
-        if model is Treatment:
-            continue
         path = tmp_path / f"{route}.{form}"
         path.write_bytes(manager.get(reverse(f"pipes:{route}", args=[source.pk]), {"export": form}).content)
-        call_command(f"import_{route}", str(path), "--network", "copy")
+        call_command(f"import_{route}", str(path), "--network", "copy", *(kept if model is Section else ()))
         rows = model.objects.values_list(*COLUMNS[model])
         assert list(rows.filter(network=copy)) == list(rows.filter(network=source))
-    assert copy.sections.get().commissioned_approximate
+    copied = copy.sections.get(code="007")
+    assert (copied.commissioned_approximate, copied.attributes) == (True, section.attributes)
+    assert copy.damages.get(section__code="008").date_precision == "year"
 
 
 def test_every_column_sorts_and_queries_do_not_grow_with_the_rows(client_as, network):
