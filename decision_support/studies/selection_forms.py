@@ -111,6 +111,11 @@ class FilesSelection(ValuesForm):
         help_text=_("One a line: FIELD:TEXT=VALUE, such as event:scrapped=1."),
         required=False,
     )
+    assume = Pairs(
+        label=_("Values for empty cells"),
+        help_text=_("One a line: FIELD=VALUE, such as count=1."),
+        required=False,
+    )
     from_year = _year(_("Failures from, year"))
     to_year = _year(_("Failures to, year"))
     all_incidents = forms.BooleanField(
@@ -157,6 +162,7 @@ class FilesSelection(ValuesForm):
             ),
             units=dict(data["unit"]),
             values=data["value"],
+            assume=dict(data["assume"]),
             **{name: data[name] for name in ("sheet", "encoding", "decimal")},
         )
         if self.asked.is_valid():
@@ -180,6 +186,7 @@ def as_given(selection: dict[str, Any]) -> dict[str, Any]:
             for name, meanings in reading["values"].items()
             for written, meaning in meanings.items()
         ],
+        "assume": [f"{name}={value}" for name, value in reading.get("assume", {}).items()],
         "unit": [f"{name}={unit}" for name, unit in reading["units"].items()],
         **{name: reading[name] for name in ("sheet", "encoding", "decimal")},
         **{name: value for name, value in selection.items() if name != "reading"},

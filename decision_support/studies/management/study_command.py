@@ -106,7 +106,7 @@ class StudyCommand(BaseCommand):
         return study, KINDS[self.kind].from_files(files, selection)
 
     def _of_network(self, options: dict[str, Any]) -> tuple[Study, Inputs]:
-        _refuse_unused(options, (*_OF_FILES, "mileage", "map", "value", "unit", "sheet"), "files")
+        _refuse_unused(options, (*_OF_FILES, "mileage", "map", "value", "assume", "unit", "sheet"), "files")
         network = named_network(options["network"])
         wanted = defaultdict(list)
         for name, value in options["where"]:

@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 from decision_support.studies.inputs import Inputs, StudyRefused
 from network.importing.fields import Field
 from network.importing.files.opening import Source
-from network.importing.options import ReadOptions
+from network.importing.leftovers import unread_sheets
+from network.importing.options import ALL_SHEETS, ReadOptions
 from network.importing.problems import Ambiguous, FileRefused, NoRowPasses, Problem
 from network.importing.rows import Rows, read_rows
 from network.importing.tables import Table
@@ -71,7 +72,7 @@ class Reading:
         except NoRowPasses as refusal:
             self.unmatched.append(f"{file.name}: {refusal}")
             return Rows([], {}, {}, [], [], 0)
-        for warning in rows.warnings:
+        for warning in [*rows.warnings, *unread_sheets(table, ALL_SHEETS in options.sheets)[0]]:
             self.inputs.note("reader", text=f"{file.name}: {warning}")
         for problem in rows.problems:
             self.refuse(file, problem)

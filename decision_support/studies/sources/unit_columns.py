@@ -42,10 +42,9 @@ class Status:
     """Whether a unit failed. "F" is "failed", except in a column that also has "T"."""
 
     def reader(self, column: Column) -> Reader:
-        read = Flag(_FAILED, (*_SURVIVED, "s", "c", "ok")).reader(column)
-        if {words("t"), words("true")} & {words(cell) for cell in column.cells}:
-            return read
-        return lambda cell: words(cell) == words("f") or read(cell)
+        true_or_false = {words("t"), words("true")} & {words(cell) for cell in column.cells}
+        failed = [word for word in _FAILED if word != "f" or not true_or_false]
+        return Flag(failed, (*_SURVIVED, "s", "c", "ok")).reader(column)
 
 
 def unit_fields() -> list[Field]:

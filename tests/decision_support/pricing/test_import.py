@@ -53,7 +53,7 @@ def test_a_later_file_updates_rows_by_diameter_and_laying(load):
         network,
         "Ду;Способ прокладки;Замена, тыс. руб.;Ремонт\n200;бесканальная;0,75;20000\n300;любая;1,2;1\n",
     )
-    load(network, "diameter,laying,job\n300,,500\n")
+    load(network, "diameter,job\n300,500\n")
     expected = [(200, "", 15_000, 900), (300, "", 500, 1200), (200, "ductless", 9000, 750)]
     assert listed(network, "job", "replacement") == expected
     assert "becomes 0" in load(network, "diameter,laying,job\n300,,\n")
