@@ -106,6 +106,15 @@ class OptionRow:
     recommended: bool
     published_choice: bool
     rests_on: int | None  # how many recorded damages gave its error rates; None: they are as entered
+    offered: bool
+    least_diameter: float | None
+    survey_price: float
+    findings_worth: float  # to the decision to replace
+
+    @property
+    def settles_it(self) -> bool:
+        """One survey would pay for itself by what it could change, even if it prevented no damage."""
+        return self.findings_worth > self.survey_price
 
 
 def option_rows(appraisal: Appraisal) -> list[OptionRow]:
@@ -119,6 +128,10 @@ def option_rows(appraisal: Appraisal) -> list[OptionRow]:
             index == compared.recommended.item(),
             index == compared.published_choice.item(),
             assumptions.rates_rest_on.get(method),
+            offered=appraisal.offered[index].item(),
+            least_diameter=assumptions.min_diameters.get(method),
+            survey_price=(option.survey * appraisal.history.sections.length).item(),
+            findings_worth=appraisal.survey_values[index].item(),
         )
         for index, (method, option) in enumerate(assumptions.options.items())
     ]

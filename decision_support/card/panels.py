@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from reliability.costs.worth import SURVEY_YEARS, TREATMENT_YEARS
 
 from decision_support.assessment.appraisal import Appraisal, appraise
 from decision_support.assessment.models import Method
@@ -21,8 +22,10 @@ from decision_support.card.cost_evidence import keep_or_replace_chart, option_ro
 from decision_support.card.curve_evidence import SERIES, series_plots
 from decision_support.card.donor_evidence import donor_evidence
 from decision_support.card.estimators import estimators_compared
-from decision_support.card.reasons import explanation
+from decision_support.card.reasons import attributes_shown, explanation
+from decision_support.card.surveys import survey_steps
 from decision_support.card.timeline import timeline
+from decision_support.card.treatments import treatment_rows
 from decision_support.card.verdict import Verdict
 from decision_support.card.wording import decision, firmness
 from decision_support.groups.overview import group_name, group_url
@@ -62,35 +65,56 @@ class Card:
 
 
 def summary(card: Card) -> Context:
+    facts = {
+        "attributes": sorted(attributes_shown(card.section).items(), key=lambda pair: pair[0].casefold())
+    }
     if not (appraisal := card.appraisal):
-        return {}
+        return facts
+    surveys = survey_steps(appraisal, card.section)
+    settling = [row for row in option_rows(appraisal) if row.settles_it]
     verdict, history = card.verdict, appraisal.history
     action, why = decision(verdict, card.section.network.currency)
     result = result_of(card.status.run, card.section)
     stretch = card.along.stretch if card.along else None
-    return {
-        "verdict": verdict,
-        "action": action,
-        "why": why,
-        "priority": result.priority if result else None,
-        "age": history.age.item(),
-        "laid": history.sections.commissioned.item(),
-        "firmness": firmness(appraisal),
-        "explanation": explanation(appraisal),
-        "along": card.along,
-        "offer": offer(appraisal, stretch) if stretch else None,
-    }
+    return (
+        facts
+        | _treatments(appraisal)
+        | {
+            "verdict": verdict,
+            "surveys": surveys,
+            "survey_first": max(
+                settling, key=lambda row: row.findings_worth - row.survey_price, default=None
+            ),
+            "surveys_ignored": all(step.before == step.after for step in surveys),
+            "action": action,
+            "why": why,
+            "priority": result.priority if result else None,
+            "age": history.age.item(),
+            "laid": history.sections.commissioned.item(),
+            "firmness": firmness(appraisal),
+            "explanation": explanation(appraisal, card.section),
+            "along": card.along,
+            "offer": offer(appraisal, stretch) if stretch else None,
+        }
+    )
 
 
 def options(card: Card) -> Context:
     if not (appraisal := card.appraisal):
         return {}
-    return {
+    return _treatments(appraisal) | {
         "verdict": card.verdict,
         "chart": keep_or_replace_chart(appraisal, card.verdict, card.section.network),
         "options": option_rows(appraisal),
+        "survey_years": SURVEY_YEARS,
         "horizon": appraisal.diagnostics.horizon,
     }
+
+
+def _treatments(appraisal: Appraisal) -> Context:
+    rows = treatment_rows(appraisal)
+    best = rows[0] if rows and rows[0].saving > 0 else None
+    return {"treatments": rows, "treatment": best, "treatment_years": TREATMENT_YEARS}
 
 
 def evidence(card: Card) -> Context:
@@ -103,7 +127,9 @@ def evidence(card: Card) -> Context:
         "verdict": card.verdict,
         "verdicts": [Verdict.of(one) for one in by_method],
         "other_explanations": {
-            Method(one.method).label: explanation(one) for one in by_method if one is not appraisal
+            Method(one.method).label: explanation(one, card.section)
+            for one in by_method
+            if one is not appraisal
         },
         "group_name": group_name(group, appraisal.history.by_material),
         "group_url": group_url(card.section.network_id, group),

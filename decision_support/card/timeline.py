@@ -57,7 +57,12 @@ def _uncounted(event: Event, section: Section, renewed: datetime.date, run: Run 
     year = event.date.year
     if year < section.commissioned:
         return _("An earlier pipe at this place")
-    if run and not max(run.observed_from, section.observed_from or 0) <= year <= run.year:
+    # An insert renews its stretch whenever it was laid.
+    if (
+        run
+        and isinstance(event, Damage)
+        and not max(run.observed_from, section.observed_from or 0) <= year <= run.year
+    ):
         return _("Not counted: outside the years of complete records")
     if section.retired and year > section.retired:
         return _("Not counted: after it left service")
