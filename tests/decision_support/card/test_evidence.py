@@ -118,7 +118,6 @@ def test_a_survey_is_put_first_only_where_it_is_offered_and_its_findings_pay_for
     options.filter(method="tomography").update(survey=1000)
     flooded.observed_from = 2025
     flooded.save()
-    set_plain_prices(flooded.network, replacement=2500)
     assess(flooded.network)
     assert "Survey it first In-line inspection costs 2 RUB." in read(planner, flooded)
     options.filter(method="in_line").update(min_diameter=400)
