@@ -11,7 +11,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from reliability.costs.worth import SURVEY_YEARS, TREATMENT_YEARS
 
 from decision_support.assessment.appraisal import Appraisal, appraise
 from decision_support.assessment.models import Method
@@ -30,6 +29,7 @@ from decision_support.card.verdict import Verdict
 from decision_support.card.wording import decision, firmness
 from decision_support.groups.overview import group_name, group_url
 from network.pipes.models import Section
+from reliability.costs.worth import SURVEY_YEARS, TREATMENT_YEARS
 from reliability.curves import Curves
 from reliability.estimators.single import Curve
 
