@@ -25,7 +25,7 @@ def set_up_django() -> None:
 
 def store_network(name: str, size: int) -> Any:
     """About five damages a section, over 15 years."""
-    from network.pipes.models import Network
+    from network.pipes.models import Damage, Network, Section
 
     history, random = simulate(size, seed=1, per_km=18.5).history, np.random.default_rng(1)
     sections, damages = history.sections, history.damages
@@ -34,8 +34,8 @@ def store_network(name: str, size: int) -> Any:
     )
     side = int(size**0.5)
     _copy(
-        "pipes_section",
-        {"network_id": network.pk, "version": 1, "commissioned_approximate": False, "material": ""},
+        Section,
+        network,
         code=range(1, size + 1),
         name=(f"Street {index // side}, block {index % side}" for index in range(size)),
         start_node=(f"TK-{index}" for index in range(size)),
@@ -49,8 +49,8 @@ def store_network(name: str, size: int) -> Any:
     )
     ids, count = np.array(network.sections.values_list("pk", flat=True)), len(damages.year)
     _copy(
-        "pipes_damage",
-        {"network_id": network.pk, "version": 1, "code": "", "note": "", "photo": ""},
+        Damage,
+        network,
         section_id=ids[damages.section],
         date=(damages.year - 1970).astype("datetime64[Y]").astype("datetime64[D]")
         + random.integers(100, 290, count),
@@ -67,7 +67,14 @@ def _line(row: int, column: int) -> str:
     return json.dumps({"type": "LineString", "coordinates": points})
 
 
-def _copy(table: str, same: dict[str, Any], **columns: Iterable[Any]) -> None:
+def _copy(model: Any, network: Any, **columns: Iterable[Any]) -> None:
+    """A column that is not given, and cannot be empty, takes its default."""
+    table, same = model._meta.db_table, {"network_id": network.pk}
+    for field in model._meta.concrete_fields:
+        if not (field.null or field.primary_key or field.generated or field.column in {*same, *columns}):
+            default = field.default if field.has_default() else ""
+            default = default() if callable(default) else default
+            same[field.column] = json.dumps(default) if isinstance(default, dict | list) else default
     lines = (
         "\t".join(map(str, (*same.values(), *row))) + "\n" for row in zip(*columns.values(), strict=True)
     )

@@ -1,18 +1,5 @@
-"""Places on these pages that other apps fill when they start."""
+"""Moved to ``decision_support.slots``."""
 
-from dataclasses import dataclass
+from decision_support.slots import MapLayer, map_layers, quality_parts
 
-from django_stubs_ext import StrOrPromise
-
-
-@dataclass(frozen=True)
-class MapLayer:
-    """``route`` takes a network's id and returns GeoJSON features with a ``label`` and maybe a ``url``."""
-
-    label: StrOrPromise
-    route: str
-
-
-#: Templates for the data quality page. They get ``network``.
-quality_parts: list[str] = []
-map_layers: list[MapLayer] = []
+__all__ = ["MapLayer", "map_layers", "quality_parts"]
