@@ -8,8 +8,8 @@ class SupplyConfig(AppConfig):
     name = "decision_support.supply"
 
     def ready(self) -> None:
+        from decision_support import slots
         from decision_support.assessment import sources
-        from decision_support.overview import slots
 
         import_module("decision_support.supply.signals")
         sources.provide_consequences("decision_support.supply.consequences")
