@@ -5,6 +5,7 @@
 
 import json
 from collections.abc import Sequence
+from contextlib import nullcontext
 from typing import Any, Literal
 
 from django.db import connection, models
@@ -13,22 +14,24 @@ from django.utils import timezone
 from network.common.reach import check_within_reach
 from network.history.changes import changed_in_bulk, current_change_set, one_change_set
 from network.history.record import EditConflict, Record, content_fields, tracked_fields
-from network.history.sql import execute, keys_sql, quoted
+from network.history.sql import MANY, execute, keys_sql, links_unchecked, quoted
 
 Attributes = dict[str, Any]
 
 
-def remember(rows: models.QuerySet[Any], what: Literal["+", "~", "-"]) -> int:
+def remember(rows: models.QuerySet[Any], what: Literal["+", "~", "-"], *, many: bool = False) -> int:
     """Store the rows as they are now as past versions (added, changed or deleted), in one statement."""
     model, changes = rows.model, current_change_set()
     columns = ", ".join(quoted(str(field.column)) for field in tracked_fields(model))
     keys, params = keys_sql(rows)
-    return execute(
-        f"INSERT INTO {quoted(model.history.model._meta.db_table)}"
-        f" ({columns}, history_date, history_type, history_user_id, change_set_id)"
-        f" SELECT {columns}, %s, %s, %s, %s FROM {quoted(model._meta.db_table)} WHERE id IN ({keys})",
-        [timezone.now(), what, changes.user_id, changes.pk, *params],
-    )
+    # A version's only checked links are to the change set, which this transaction holds, and to its user.
+    with links_unchecked() if many else nullcontext():
+        return execute(
+            f"INSERT INTO {quoted(model.history.model._meta.db_table)}"
+            f" ({columns}, history_date, history_type, history_user_id, change_set_id)"
+            f" SELECT {columns}, %s, %s, %s, %s FROM {quoted(model._meta.db_table)} WHERE id IN ({keys})",
+            [timezone.now(), what, changes.user_id, changes.pk, *params],
+        )
 
 
 @one_change_set()
@@ -108,5 +111,5 @@ def _json(value: object) -> str:
 
 
 def _written(model: type[Record], ids: list[int], what: Literal["+", "~"]) -> None:
-    remember(model._base_manager.filter(pk__in=ids), what)
+    remember(model._base_manager.filter(pk__in=ids), what, many=len(ids) > MANY)
     changed_in_bulk.send(model)

@@ -19,7 +19,7 @@ from network.history.changes import change_set, changed_in_bulk, one_change_set
 from network.history.models import ChangeSet, Source
 from network.history.record import EditConflict, Record
 from network.history.removed_rows import keep_links, keep_rows
-from network.history.sql import erase
+from network.history.sql import MANY, erase, mend_statistics
 
 Rows = models.QuerySet[Any]
 
@@ -54,6 +54,7 @@ def steps_of(rows: Rows, path: tuple[Any, ...] = ()) -> Iterator[Step]:
 
 def records_going_with(rows: Rows) -> dict[type[Record], int]:
     """How many other records of each kind deleting the rows deletes too."""
+    mend_statistics()
     found: dict[type[Record], Rows] = {}
     for step in steps_of(rows):
         model = step.rows.model
@@ -82,6 +83,7 @@ def delete_record(record: Record, version: int | None = None) -> None:
     present = row.select_for_update().values_list("version", flat=True).first()
     if present is None or version not in (None, present):
         raise EditConflict
+    mend_statistics()
     delete_rows(row)
 
 
@@ -113,7 +115,7 @@ def delete_rows(rows: Rows) -> None:
 
 def _remove(rows: Rows) -> int:
     if issubclass(rows.model, Record):
-        remember(rows, "-")
+        remember(rows, "-", many=rows.order_by()[MANY:].exists())
     elif getattr(rows.model, "kept_for_undo", True):
         keep_rows(rows)
     return erase(rows)

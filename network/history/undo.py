@@ -19,11 +19,9 @@ from network.history.deletion import Refused, delete_rows, steps_of
 from network.history.models import ChangeSet, Source
 from network.history.record import Record, content_fields, past_versions, record_models, tracked_fields
 from network.history.removed_rows import dangling, restore_removed_rows
-from network.history.sql import execute, expect_many_rows, quoted
+from network.history.sql import MANY, execute, expect_many_rows, mend_statistics, quoted
 from network.history.validation import refusal_of
 from network.history.versions import revisions, title_of
-
-MANY = 1000  # records of one kind
 
 _PLAN = """
 CREATE TEMPORARY TABLE {plan} AS
@@ -40,12 +38,12 @@ WITH span AS (
     FROM span JOIN {history} first ON first.history_id = span.first
 )
 SELECT aim.id, aim.last, aim.target, CASE
-    WHEN added AND live.id IS NULL THEN 'nothing'
-    WHEN NOT added AND target IS NULL THEN 'unknown'
-    WHEN NOT added AND live.id IS NOT NULL AND {live} IS NOT DISTINCT FROM {was} THEN 'nothing'
+    WHEN aim.added AND live.id IS NULL THEN 'nothing'
+    WHEN NOT aim.added AND aim.target IS NULL THEN 'unknown'
+    WHEN NOT aim.added AND live.id IS NOT NULL AND {live} IS NOT DISTINCT FROM {was} THEN 'nothing'
     WHEN live.id IS NULL AND became.history_type = '-' THEN 'restore'
     WHEN live.id IS NULL OR became.history_type = '-' OR {live} IS DISTINCT FROM {became} THEN 'conflict'
-    WHEN added THEN 'delete'
+    WHEN aim.added THEN 'delete'
     ELSE 'revert'
 END AS step
 FROM aim
@@ -147,6 +145,8 @@ def undo(changes: ChangeSet, user: Any) -> ChangeSet:
     """Undo all of it or, raising ``Refused``, none. Returns the undo's own change set."""
     ChangeSet.objects.select_for_update(no_key=True).get(pk=changes.pk)
     tables = [_Table(model) for model in touched_models(changes)]
+    if any(past_versions(table.model).filter(change_set=changes)[MANY:].exists() for table in tables):
+        mend_statistics()
     for table in tables:
         table.plan(changes)
         _refuse_later_edits(table)
@@ -176,8 +176,8 @@ def _carry_out(tables: list[_Table], changes: ChangeSet) -> None:
     for table in returned:
         _refuse_orphans(table)
         _refuse_frozen(table.model, _restored_alone(table, tables))
-        remember(table.rows("revert"), "~")
-        remember(table.rows("restore"), "+")
+        remember(table.rows("revert"), "~", many=reverted[table] > MANY)
+        remember(table.rows("restore"), "+", many=restored[table] > MANY)
         if restored[table] > MANY:
             # After a large deletion its statistics say "empty", so any index looks fit to check keys by.
             table.run("ANALYZE {table}")
