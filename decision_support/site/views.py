@@ -15,8 +15,12 @@ def home(request: HttpRequest) -> HttpResponse:
     network = current_network(request)
     if network is None:
         return render(request, "site/welcome.html")
-    start: dict[str, str] = {Role.CREW: "pipes:find", Role.MANAGER: "overview:dashboard"}
-    return redirect(start.get(signed_in_user(request).role_in(network.pk), "priorities:list"), network.pk)
+    role = signed_in_user(request).role_in(network.pk)
+    if role == Role.CREW:
+        return redirect("crews:app")  # the visit readies their phone for work with no signal
+    if role == Role.MANAGER:
+        return redirect("overview:dashboard", network.pk)
+    return redirect("priorities:list" if network.sections.exists() else "guide:start", network.pk)
 
 
 @public

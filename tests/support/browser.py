@@ -88,3 +88,12 @@ def browse_as(live_server, transactional_db, person, chromium):
 
     yield sign_in
     assert not problems
+
+
+def follow_menu(page, label):
+    """Click an entry of the side menu, unfolding its group first if need be."""
+    link = page.get_by_role("link", name=label, exact=True, include_hidden=True)
+    group = page.locator("#menu details", has=link)
+    if group.get_attribute("open") is None:
+        group.locator("summary").click()
+    group.locator(link).click()

@@ -24,17 +24,17 @@ def side_menu(context: template.Context) -> dict[str, Any]:
         network, networks = current_network(request), list(Network.objects.all())
     urls = {
         entry: reverse(entry.route, args=[network.pk] if network and entry.of_network else [])
-        for _, entries in MENU
-        for entry in entries
+        for group in MENU
+        for entry in group.entries
         if (network or not entry.of_network)
         and can(request.user, entry.ability, network.pk if network and entry.of_network else ANYWHERE)
     }
-    groups = [
-        (title, [(entry, urls[entry]) for entry in entries if entry in urls]) for title, entries in MENU
-    ]
+    groups = [(group, [(entry, urls[entry]) for entry in group.entries if entry in urls]) for group in MENU]
     lit = _lit_entry(urls, request)
     return {
-        "groups": [(title, links) for title, links in groups if links],
+        "groups": [
+            (x.title, links, not x.folded or lit in x.entries or not network) for x, links in groups if links
+        ],
         "active": lit and urls[lit],
         "network": network,
         "networks": networks,

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from network.pipes.models import Damage
-from tests.support.browser import assert_accessible
+from tests.support.browser import assert_accessible, follow_menu
 from tests.support.records import make_damage, make_network, make_section
 
 
@@ -9,7 +9,7 @@ def test_an_admin_gives_a_system_a_token_and_undoes_what_it_deleted(browse_as, c
     section = make_section(make_network())
     damage = make_damage(section)
     page = browse_as("admin")
-    page.get_by_role("link", name="People").click()
+    follow_menu(page, "People")
     page.get_by_role("link", name="Add a person").click()
     page.get_by_label("Username").fill("gis")
     page.get_by_label("Planner:").check()
@@ -33,7 +33,7 @@ def test_an_admin_gives_a_system_a_token_and_undoes_what_it_deleted(browse_as, c
     expect(page.get_by_text("Undone.")).to_be_visible()
     assert Damage.objects.get() == damage
 
-    page.get_by_role("link", name="API", exact=True).click()
+    follow_menu(page, "API")
     page.locator("#operations-networks-networks_list button").first.click()
     assert_accessible(page)
     page.get_by_role("button", name="Try it out").click()
