@@ -40,7 +40,9 @@ class Route:
 
     @property
     def methods(self):
-        offered = getattr(self.view, "actions", ["get", "post"])
+        offered = getattr(self.view, "actions", None) or [
+            method for method in ("get", "post") if not self.is_api or hasattr(self.view.cls, method)
+        ]
         served = self.view.cls.http_method_names if self.is_api else offered
         return [method.upper() for method in offered if method in served and method != "head"]
 
