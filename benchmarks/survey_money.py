@@ -22,7 +22,7 @@ from reliability.planning.outlook import Pipes
 from reliability.planning.solver import Effort
 from reliability.pooled import Estimate, fit_pooled
 
-SECTIONS, SEEDS, YEARS = 4000, range(4), 10
+SECTIONS, SEEDS, YEARS = 3000, range(3), 10
 SHARE = 0.1  # of the length that the money covers
 METHOD = "in_line"  # as the simulated earlier surveys call it
 PRICES = Prices(60_000, 30, 150_000, 6_000_000, 1_000_000, 60_000, 0, 0, job=700_000)

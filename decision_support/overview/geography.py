@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 from decision_support.assessment.models import Basis, Result, Run
 from decision_support.assessment.urgency import advised_conditions, class_of, due_conditions
 from decision_support.maps import MapClass, geometry_text, map_response
-from decision_support.overview.legend import ADVISED_CLASSES
+from decision_support.overview.legend import ADVISED_CLASSES, WORK_CLASSES
+from decision_support.planning.progress import Progress
 from decision_support.priorities.export import stored_rows
 
 
@@ -36,6 +37,23 @@ def priority_map(results: QuerySet[Result], run: Run) -> HttpResponse:
         list(classes.values()),
         ((pk, position[advised], tip(*named), shape) for pk, advised, shape, *named in drawn),
     )
+
+
+def work_map(results: QuerySet[Result], progress: Progress) -> HttpResponse:
+    """What the approved plan has planned, done and late."""
+    classes = WORK_CLASSES | {"": MapClass(_("Not in the plan"), "#8a94a3", 1.25)}
+    position, planned = (
+        {state: index for index, state in enumerate(classes)},
+        _("%(code)s: planned for %(year)s"),
+    )
+    drawn = results.filter(section__geometry__isnull=False)
+    rows = []
+    for pk, code, shape in drawn.values_list(
+        "section_id", "section__code", geometry_text("section__geometry")
+    ):
+        year, state = progress.sections.get(pk, (None, ""))
+        rows.append((pk, position[state], planned % {"code": code, "year": year} if year else code, shape))
+    return map_response(list(classes.values()), rows)
 
 
 def geojson(results: QuerySet[Result], run: Run) -> str:

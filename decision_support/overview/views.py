@@ -5,11 +5,13 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.gzip import gzip_page
 
+from decision_support import slots
 from decision_support.assessment.models import Run
 from decision_support.assessment.status import current_run, status_of
-from decision_support.overview import geography, quality, slots
+from decision_support.overview import geography, quality
 from decision_support.overview.dashboard import Dashboard
 from decision_support.overview.risk import risk_grid
+from decision_support.planning.progress import progress_of
 from decision_support.priorities.filters import ResultFilter
 from decision_support.priorities.summary import summarise
 from network.common.access import Ability, requires
@@ -29,11 +31,13 @@ def _context(request: HttpRequest, network_id: int) -> dict[str, Any]:
 def dashboard(request: HttpRequest, network_id: int) -> HttpResponse:
     context = _context(request, network_id)
     if (run := context["run"]) and run.sections:
+        work = progress.sections if (progress := progress_of(run.network)) else {}
         first = run.results.filter(priority__lte=WORST).select_related("section").order_by("priority")
         context |= {
             "board": Dashboard(run),
             "summary": summarise(run),
-            "worst": [result.not_before(run.advised_from) for result in first],
+            "worst": [(row.not_before(run.advised_from), work.get(row.section_id)) for row in first],
+            "progress": progress,
             "risk": risk_grid(run),
         }
     return render(request, "overview/dashboard.html", context)
@@ -48,6 +52,9 @@ def map_page(request: HttpRequest, network_id: int) -> HttpResponse:
             {"label": layer.label, "source": reverse(layer.route, args=[network_id])}
             for layer in slots.map_layers
         ]
+        context["progress"] = progress = progress_of(run.network)
+        context["by_plan"] = progress and request.GET.get("show") == "plan"
+        context["filtered"] = ResultFilter(request.GET, run.results.all()).form.has_changed()
         context["undrawn"] = run.results.filter(section__geometry__isnull=True).count()
     return render(request, "overview/map.html", context)
 
@@ -63,6 +70,8 @@ def _filtered(request: HttpRequest, network_id: int) -> tuple[ResultFilter, Run]
 @gzip_page
 def map_data(request: HttpRequest, network_id: int) -> HttpResponse:
     chosen, run = _filtered(request, network_id)
+    if request.GET.get("show") == "plan" and (progress := progress_of(run.network)):
+        return geography.work_map(rows_passing(chosen), progress)
     return geography.priority_map(rows_passing(chosen), run)
 
 

@@ -10,11 +10,12 @@ from django.utils.translation import gettext_lazy as _
 
 from decision_support.assessment.models import Basis, Result
 from decision_support.assessment.urgency import Advised, Due, advised_conditions, due_conditions
+from decision_support.planning.progress import State, progress_of
 from network.common.filters import WholeFilter
 from network.common.folding import matching
 from network.pipes.attributes import LONGEST_HEADING, LONGEST_WORD, with_attribute
 from network.pipes.filters import AttributeForm
-from network.pipes.models import Laying, Section
+from network.pipes.models import Laying, Network, Section
 
 FIRM = "firm"
 
@@ -33,6 +34,7 @@ class ResultFilter(filters.FilterSet):
     )
     advised_by = WholeFilter("advised_year", "lte", label=_("Advised by the year"))
     due = filters.ChoiceFilter(method="by_urgency", choices=Due.choices, label=_("By the optimal age T₀"))
+    work = filters.ChoiceFilter(method="by_work", choices=State.choices, label=_("In the approved plan"))
     district = filters.CharFilter("section__district", label=_("District"))
     laying = filters.ChoiceFilter("section__laying", choices=Laying.choices, label=_("Laying"))
     material = filters.CharFilter("section__material", label=_("Material"))
@@ -82,3 +84,9 @@ class ResultFilter(filters.FilterSet):
 
     def by_outage(self, results: QuerySet[Result], name: str, outage: str) -> QuerySet[Result]:
         return results.filter(load_cut__isnull=outage == "unknown")
+
+    def by_work(self, results: QuerySet[Result], name: str, state: str) -> QuerySet[Result]:
+        networks = Network.objects.filter(Exists(results.filter(run__network=OuterRef("pk"))))
+        plans = filter(None, map(progress_of, networks))
+        chosen = [pk for plan in plans for pk, (_year, found) in plan.sections.items() if found == state]
+        return results.filter(section_id__in=chosen)

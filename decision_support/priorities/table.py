@@ -8,6 +8,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from decision_support.assessment.models import Result, Run
+from decision_support.planning.progress import progress_of
 from network.common import figures
 from network.pipes.models import Medium
 
@@ -90,7 +91,7 @@ class ResultTable(tables.Table):
         sort = sort if sort.removeprefix("-") in SORT_FIELDS else "priority"
         hidden = _ON_REQUEST - {sort.removeprefix("-"), *also}
         super().__init__(_OrderedData(results), order_by=sort, exclude=tuple(hidden))
-        self.run = run
+        self.run, self.progress = run, progress_of(run.network)
         for name in {"gain", "saving", "cost"} - hidden:
             column = self.columns[name].column
             column.verbose_name = f"{column.verbose_name}, {figures.currency_sign(run.network.currency)}"
@@ -110,9 +111,9 @@ class ResultTable(tables.Table):
 
     def render_advised_year(self, record: Result) -> str:
         first_year = self.run.advised_from
-        return render_to_string(
-            "priorities/year.html", {"result": record.not_before(first_year), "first_year": first_year}
-        )
+        work = self.progress.sections.get(record.section_id) if self.progress else None
+        context = {"result": record.not_before(first_year), "first_year": first_year, "work": work}
+        return render_to_string("priorities/year.html", context)
 
     def render_diameter(self, record: Result) -> str:
         section = record.section

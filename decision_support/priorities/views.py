@@ -48,9 +48,10 @@ def replacement_list(request: HttpRequest, network_id: int) -> HttpResponse:
         table = ResultTable(rows, status.run, request.GET.get("sort", ""), also - unasked)
         table.paginator = Paginator(table.rows, PAGE_SIZE)
         table.page = table.paginator.get_page(request.GET.get("page"))
-        idle = (() if "load_cut" in also else OUTAGE_FILTERS) + (
+        idle: tuple[str, ...] = (() if "load_cut" in also else OUTAGE_FILTERS) + (
             () if choices["attribute"] else ("attribute",)
         )
+        idle += () if table.progress else ("work",)
         more = [
             field
             for field in filterset.form
