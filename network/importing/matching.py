@@ -25,6 +25,10 @@ def match(plan: ImportPlan, entries: list[Entry]) -> None:
         _Matcher(plan, list(entries[0].values)).run(entries)
 
 
+def _sheet(entry: Entry) -> str:
+    return getattr(entry.row, "sheet", "")
+
+
 class _Matcher:
     def __init__(self, plan: ImportPlan, given: list[str]) -> None:
         self.plan, self.kind = plan, plan.kind
@@ -78,6 +82,8 @@ class _Matcher:
                 self.remarks[name, _("skipped as an exact repeat of an earlier row")].append(entry.row)
             else:
                 cause = _("%(value)s is also in row %(row)s, with other values")
+                if self.kind.identity and name == self.kind.key and _sheet(entry) != _sheet(earlier):
+                    cause += _("; if the numbers start again on each sheet, import without this column")
                 self.plan.refuse(
                     entry.row, name, cause % {"value": quoted(entry.values[name]), "row": earlier.row}
                 )

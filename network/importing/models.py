@@ -1,5 +1,5 @@
 from datetime import timedelta
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from django.conf import settings
 from django.db import models
@@ -35,7 +35,7 @@ class Upload(models.Model):
     stored_at = models.DateTimeField(null=True)
     change_set_id = models.UUIDField(null=True)
 
-    objects: ClassVar[WithinReach["Upload"]] = WithinReach()
+    objects: ClassVar[WithinReach[Self]] = WithinReach()
 
     class Meta:
         ordering = ["-pk"]

@@ -81,9 +81,9 @@ def _read_sheet(plan: ImportPlan, table: Table, options: ReadOptions) -> Rows:
     kind = plan.kind
     found = guess_columns(table, kind.fields, options)
     extra = [_attribute_column(heading, table) for heading in options.attributes]
-    if kind.ruling_out:
-        extra += leftovers.possible_statuses(table, {columns[0] for columns in found.values()})
-    rows = read_sheet(table, _fields_needed(kind, set(found), options), options, extra)
+    taken = {columns[0] for columns in found.values()}
+    watched = leftovers.possible_statuses(table, taken) if kind.ruling_out else []
+    rows = read_sheet(table, _fields_needed(kind, set(found), options), options, extra, watched)
     kind.refine(rows, table, plan.network, options)
     rows.warnings.extend(filter(None, rows.passed_over.values()))
     if kind.ruling_out:

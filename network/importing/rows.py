@@ -134,7 +134,11 @@ def options_for(part: Table, table: Table, options: ReadOptions) -> ReadOptions:
 
 
 def read_sheet(
-    table: Table, fields: Sequence[Field], options: ReadOptions, extra: Sequence[int] = ()
+    table: Table,
+    fields: Sequence[Field],
+    options: ReadOptions,
+    extra: Sequence[int] = (),
+    watched: Sequence[int] = (),
 ) -> Rows:
     columns = find_columns(table, fields, options)
     likely = {
@@ -144,7 +148,7 @@ def read_sheet(
     present = [field for field in fields if field.name in columns]
     # A row that lacks one of these may be a total.
     telling = [f.name for f in present if f.required or f.stand_ins or f.name in options.assume]
-    selection = select(table, columns, telling, options.where, extra)
+    selection = select(table, columns, telling, options.where, extra, watched)
     rows = Rows(
         numbers=selection.numbers,
         values={},

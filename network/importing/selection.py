@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import compress
 
@@ -19,6 +19,7 @@ from network.importing.tables import Table
 _TOTAL = re.compile(r"\s*(?:ит[оo]г[оo]?|вс[еe]г[оo]|сумма|(?:grand |sub-?)?totals?|sum)\b(.*)", re.I | re.S)
 _ONLY_A_TOTAL = re.compile(r"[\s:.]*|\s+(?:по|за|for)\s.*", re.I | re.S)
 _COMMENT = re.compile(r"\s*(?:#\s|```)")
+_MAY_BE_NO_RECORD = re.compile(f"{_TOTAL.pattern}|{_COMMENT.pattern}", _TOTAL.flags)
 
 
 @dataclass
@@ -77,11 +78,16 @@ def select(
     required: list[str],
     where: Sequence[RowFilter],
     extra: Sequence[int] = (),
+    watched: Sequence[int] = (),
 ) -> Selection:
-    """The cells of the wanted columns, without totals, repeated headings and rows that fail a filter."""
+    """The cells of the wanted columns, without totals, repeated headings and rows that fail a filter.
+
+    `extra` columns are kept though they hold no field. `watched` ones are only looked at.
+    """
     filters = _filters(table, where)
     selection = Selection()
-    wanted = list(dict.fromkeys([*columns.values(), *extra, *(one.index for one in filters)]))
+    used = dict.fromkeys([*columns.values(), *extra, *(one.index for one in filters)])
+    wanted = list(dict.fromkeys([*used, *watched]))
     numbers, cells, widths = _records(table, wanted, [columns[name] for name in required], columns, selection)
     if not numbers and not selection.problems:
         raise NoRows(_("The table has headings but no rows."))
@@ -90,7 +96,8 @@ def select(
     for one in filters:
         kept = [one.passes(cell) and passed for cell, passed in zip(cells[one.index], kept, strict=True)]
     selection.filtered_out = kept.count(False)
-    for index, filled in dittos.items():
+    for index in used:
+        filled = dittos[index]
         _report_dittos(
             selection, table.headings[index], [(numbers[at], at, mark) for at, mark in filled if kept[at]]
         )
@@ -98,7 +105,7 @@ def select(
         cells = {index: list(compress(column, kept)) for index, column in cells.items()}
     selection.numbers = list(compress(numbers, kept))
     selection.cells = {name: cells[index] for name, index in columns.items()}
-    selection.extra = {table.headings[index]: cells[index] for index in extra}
+    selection.extra = {table.headings[index]: cells[index] for index in (*extra, *watched)}
     selection.filtered_by = [table.headings[one.index] for one in filters]
     width = len(table.headings)
     if len(widths) / 2 < widths.count(width) < len(widths):
@@ -122,11 +129,14 @@ def _records(
     skipped: dict[str, list[int]] = defaultdict(list)
     # Most cells repeat, and one copy of each is enough.
     shared: dict[Cell, Cell] = {}
+    is_of_features, opens_a_record = table.sheet.of_features, _plain_record_test(table, needed)
     for number, cells in table.rows():
         written = len(cells)
         if written < width:
             cells = cells + [""] * (width - written)
-        if reason := _not_a_record(cells, table, needed, columns):
+        if not (is_of_features or opens_a_record(cells)) and (
+            reason := _not_a_record(cells, table, needed, columns)
+        ):
             skipped[reason].append(number)
         elif written > width and any(map(as_text, cells[width:])):
             selection.problems.append(_too_wide(number, written, width))
@@ -138,6 +148,20 @@ def _records(
                 append(shared.setdefault(cell, cell))
     selection.warnings += [about_rows(rows, "", reason) for reason, rows in skipped.items()]
     return numbers, found, widths
+
+
+def _plain_record_test(table: Table, needed: list[int]) -> Callable[[list[Cell]], bool]:
+    """A quick test that most rows pass, and that no total, comment or repeated heading does."""
+    telling, heading = list(dict.fromkeys([0, *needed])), table.written_headings[0]
+
+    def test(cells: list[Cell]) -> bool:
+        for index in telling:
+            cell = cells[index]
+            if isinstance(cell, str) and (not cell or _MAY_BE_NO_RECORD.match(cell)):
+                return False
+        return cells[0] != heading and (len(telling) > 1 or cells.count("") < len(cells) - 1)
+
+    return test
 
 
 def _report_dittos(selection: Selection, heading: str, filled: list[tuple[int, int, Cell]]) -> None:
@@ -170,8 +194,6 @@ def _report_odd_widths(selection: Selection, odd: list[tuple[int, int]], table: 
 
 
 def _not_a_record(cells: list[Cell], table: Table, needed: list[int], columns: dict[str, int]) -> str:
-    if table.sheet.of_features:
-        return ""
     first = next((cell for cell in cells if cell != ""), "")
     incomplete = any(cells[index] == "" for index in needed)
     # "Total" may also begin a name, a cause or a note, so it takes more than the word.

@@ -1,5 +1,6 @@
 """Carrying out a plan: all of it or none, as one change set."""
 
+import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -27,7 +28,14 @@ _ENOUGH_TO_ANALYZE = 1000
 def one_import_at_a_time(network: Network | None) -> Iterator[None]:
     """Hold this from planning to storing, or two runs of one file would each add its rows."""
     with exclusive("import", network.pk if network else 0, wait=True):
-        yield
+        # Rows hold no cycles, and the collector would walk through millions of them again and again.
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            yield
+        finally:
+            if was_collecting:
+                gc.enable()
 
 
 def store(
@@ -75,12 +83,10 @@ def _write(plan: ImportPlan) -> Iterator[int]:
     kind = plan.kind
     scope = kind.scope(plan.network)
 
+    names = {field.name: kind.attribute(field.name) for field in kind.model._meta.concrete_fields}
+
     def attributes(entry: Entry) -> dict[str, Any]:
-        return {
-            kind.attribute(name): value
-            for name, value in entry.values.items()
-            if name not in kind.related_fields
-        }
+        return {names[name]: value for name, value in entry.values.items() if name in names}
 
     done = 0
     for batch in batches(plan.changed):

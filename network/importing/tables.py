@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice, zip_longest
+from itertools import dropwhile, islice, zip_longest
 
 from django.utils.translation import gettext as _
 
 from network.importing.fields import Field
 from network.importing.files.opening import Source, open_sheets
-from network.importing.files.sheets import MAX_COLUMNS, NumberedRow, Sheet, check_rows
+from network.importing.files.sheets import MAX_COLUMNS, NumberedRow, Sheet, within_limit
 from network.importing.headings import Likely, candidates, find_heading
 from network.importing.options import ALL_SHEETS, ReadOptions
 from network.importing.problems import Ambiguous, FileRefused, Question, SheetRow
@@ -45,9 +45,10 @@ class Table:
         return (self, *self.others)
 
     def rows(self) -> Iterator[NumberedRow]:
-        for count, row in enumerate((row for row in self.sheet.rows() if row[0] > self.last_header_row), 1):
-            check_rows(count)
-            yield (SheetRow(row[0], self.place, self.sheet.name), row[1]) if self.place else row
+        rows: Iterator[NumberedRow] = dropwhile(lambda row: row[0] <= self.last_header_row, self.sheet.rows())
+        if self.place:
+            rows = ((SheetRow(number, self.place, self.sheet.name), cells) for number, cells in rows)
+        return within_limit(rows)
 
 
 def open_table(

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxLengthValidator
 from django.db import models
 from django.utils.translation import gettext as _
 
@@ -20,7 +21,11 @@ def check_values(plan: ImportPlan, rows: Rows) -> None:
     for name, column in rows.values.items():
         if name in plan.kind.references:
             continue
-        field = plan.kind.model_field(name)
+        field: Any = plan.kind.model_field(name)
+        if _takes_any_text(field) and max(map(len, filter(None, column)), default=0) <= field.max_length:
+            empty = None if name in plan.kind.related_fields else cleaned(field, None)
+            column[:] = [value or empty for value in column]
+            continue
         known: dict[Any, Any] = {None: None if name in plan.kind.related_fields else cleaned(field, None)}
         for index, value in enumerate(column):
             is_whole = isinstance(value, dict | list)
@@ -34,6 +39,14 @@ def check_values(plan: ImportPlan, rows: Rows) -> None:
                 cause = " ".join(stored.messages)
                 plan.refuse(rows.numbers[index], name, cause if is_whole else f"{quoted(value)} — {cause}")
             column[index] = stored
+
+
+def _takes_any_text(field: Any) -> bool:
+    """Whether its only rule is a greatest length, which a whole column can be held to at once."""
+    is_text = (
+        isinstance(field, models.CharField | models.TextField) and field.max_length and not field.choices
+    )
+    return bool(is_text) and all(isinstance(rule, MaxLengthValidator) for rule in field.validators)
 
 
 def cleaned(field: "models.Field[Any, Any]", value: Any) -> Any:
@@ -75,11 +88,12 @@ def check_records(plan: ImportPlan, lacking: Sequence[Field]) -> None:
 
 
 def _passes(plan: ImportPlan, entry: Entry, record: models.Model) -> bool:
-    for name, value in entry.values.items():
-        if name in plan.referenced:
-            setattr(record, name, plan.referenced[name].get(value))
-        elif name not in plan.kind.related_fields:
-            setattr(record, name, value)
+    # Straight into the instance, since a descriptor for each value would take most of the time.
+    own = vars(record)
+    own.update(entry.values)
+    for name, records in plan.referenced.items():
+        own[f"{name}_id"] = own.pop(name)
+        record._state.fields_cache[name] = records.get(entry.values[name])
     try:
         record.clean()
     except ValidationError as error:

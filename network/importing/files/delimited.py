@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -21,6 +21,7 @@ _FILLED_LINE = re.compile(r"\w[^\r\n]*")
 _MOST_LINES_A_ROW = 5
 _MOST_LINES_A_TEXT = 200
 _LINES_AROUND_A_TABLE = 100
+_BLOCK = 20_000  # characters
 _DITTO = "〃"
 _DECLARED = re.compile(r'"?sep=(.)"?[ \t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 
@@ -84,7 +85,18 @@ class _Lines:
         self.lone = _lone_quotes(separator)
 
     def __iter__(self) -> Iterator[str]:
-        width = self._usual_width() if '"' in self.text and self.lone.search(self.text) else 0
+        return self._quoted() if '"' in self.text else chain.from_iterable(self._blocks())
+
+    def _blocks(self) -> Iterator[list[str]]:
+        """With no quotation marks, a line is a record, and needs no watching."""
+        start = 0
+        while start < len(self.text):
+            end = self.text.find("\n", start + _BLOCK) + 1 or len(self.text)
+            yield _LINE.findall(self.text, start, end)
+            start = end
+
+    def _quoted(self) -> Iterator[str]:
+        width = self._usual_width() if self.lone.search(self.text) else 0
         for match in _LINE.finditer(self.text):
             line = match[0]
             if width and not self.record and '"' in line and self._has_dittos(line, match.start(), width):
@@ -134,7 +146,7 @@ def _rows(text: str, separator: str) -> Iterator[NumberedRow]:
         except StopIteration:
             return
         except csv.Error:
-            if len(record) > 1 or record[0].count('"') % 2 or len(record[0]) > csv.field_size_limit():
+            if len(record) != 1 or record[0].count('"') % 2 or len(record[0]) > csv.field_size_limit():
                 raise FileRefused(_("Row %s opens a quotation mark that is never closed.") % number) from None
             cells = next(csv.reader(record, delimiter=separator, skipinitialspace=True))
         if "".join(cells).strip(" \t\xa0\x00\x1a"):

@@ -156,18 +156,18 @@ class _Model:
         return {node: root for node, root in roots.items() if node != root}
 
     def valves(self) -> Iterator[NumberedRow]:
-        yield 0, ["code", "section", "node", "status"]
+        yield 0, ["code", "section", "node", "status", "from_model"]
         pipes_at = defaultdict(list)
         for number, (code, start, end, *_rest) in self.part("PIPES", 3):
             pipes_at[start].append(code)
             pipes_at[end].append(code)
             if code in self.closed:
-                yield number, [code, code, start, "closed"]
+                yield number, [code, code, start, "closed", "yes"]
         for number, (code, start, end, *_rest) in self.part("VALVES", 3):
             # A valve is recorded at a section's end, so it needs a side with just one pipe.
             side = next((node for node in (start, end) if len(pipes_at[node]) == 1), None)
             if side and code not in self.closed and pipes_at[side][0] not in self.closed:
-                yield number, [code, pipes_at.pop(side)[0], side, "open"]
+                yield number, [code, pipes_at.pop(side)[0], side, "open", "yes"]
 
 
 def _number(token: str, line: int) -> float:

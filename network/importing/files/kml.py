@@ -56,7 +56,8 @@ def _tidy(columns: Columns) -> Columns:
     if headings := list(dict.fromkeys(heading for pairs in described for heading in pairs))[:MAX_COLUMNS]:
         check_cells(len(headings) * len(described))
         del kept["description"]
-        return {heading: [pairs.get(heading, "") for pairs in described] for heading in headings} | kept
+        own: Columns = {heading: [pairs.get(heading, "") for pairs in described] for heading in headings}
+        return own | kept
     return kept
 
 

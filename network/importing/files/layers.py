@@ -90,7 +90,7 @@ def read_layers(
                 sheets.append(
                     Sheet(
                         layer if own_names else name,
-                        _rows_of(about, *found, encoding, tidy),
+                        _rows_of(about, found, encoding, tidy),
                         of_features=True,
                         crs=(about["crs"] or "") if crs is None else crs,
                         notes=(*notes, *list(said)[:_MOST_COMPLAINTS]),
@@ -121,12 +121,12 @@ def _read(path: str, layer: int, encoding: str, cells_so_far: int) -> tuple[dict
 
 def _rows_of(
     about: dict[str, Any],
-    keys: Any,
-    shapes: Any,
-    arrays: list[Any],
+    read: list[Any],
     encoding: str,
     tidy: Callable[[Columns], Columns] | None,
 ) -> Callable[[], Iterator[NumberedRow]]:
+    keys, shapes, arrays = read
+
     @cache
     def columns() -> Columns:
         found: Columns = {}

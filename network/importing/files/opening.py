@@ -1,6 +1,7 @@
 """Telling a file's format from its content, since extensions often lie."""
 
 import io
+import os
 import re
 import zlib
 from collections import Counter
@@ -69,26 +70,31 @@ def _sheets(content: bytes, options: ReadOptions, room: int | None = None) -> li
     return [delimited_sheet(text, notes, options.separator)]
 
 
-def check_size(size: int) -> None:
-    if size > sheets.MAX_FILE_BYTES:
+def check_size(size: int, limit: int | None = None) -> None:
+    if size > (limit := limit or sheets.MAX_FILE_BYTES):
         message = _(
             "The file is over the limit of %s MB. Split it, or remove the columns that are not needed."
         )
-        raise FileRefused(message % (sheets.MAX_FILE_BYTES // MEGABYTE))
+        raise FileRefused(message % (limit // MEGABYTE))
     if not size:
         raise FileRefused(_("The file is empty."))
 
 
 def _content(source: Source) -> bytes:
-    if not isinstance(source, bytes):
-        try:
-            with open(source, "rb") as stream:
-                source = stream.read(sheets.MAX_FILE_BYTES + 1)
-        except OSError as error:
-            message = _("Cannot open %(path)s: %(cause)s.")
-            raise FileRefused(message % {"path": source, "cause": error.strerror}) from None
-    check_size(len(source))
-    return source
+    if isinstance(source, bytes):
+        check_size(len(source))
+        return source
+    limit = sheets.MAX_LOCAL_FILE_BYTES
+    try:
+        with open(source, "rb") as stream:
+            # A pipe has no size until it is read.
+            size = os.fstat(stream.fileno()).st_size
+            content = b"" if size > limit else stream.read(size or limit + 1)
+    except OSError as error:
+        message = _("Cannot open %(path)s: %(cause)s.")
+        raise FileRefused(message % {"path": source, "cause": error.strerror}) from None
+    check_size(size or len(content), limit)
+    return content
 
 
 def _beside(path: Path, main: str) -> dict[str, bytes]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 from django.utils.translation import gettext as _
 
@@ -10,7 +11,9 @@ from network.importing.spelling import Cell
 
 MEGABYTE = 1024 * 1024
 MAX_FILE_BYTES = 100 * MEGABYTE
-MAX_UNPACKED_BYTES = 500 * MEGABYTE
+# A file on this machine need not pass through a request and the database.
+MAX_LOCAL_FILE_BYTES = 500 * MEGABYTE
+MAX_UNPACKED_BYTES = 1000 * MEGABYTE
 # Real workbooks unpack to 5-30 times their size; a small one may go further, since it costs little.
 MAX_UNPACKING_RATIO = 100
 ALWAYS_UNPACKED_BYTES = 100 * MEGABYTE
@@ -27,6 +30,12 @@ NumberedRow = tuple[int, list[Cell]]
 def check_rows(count: int) -> None:
     if count > MAX_ROWS:
         raise FileRefused(_("The table has over %s rows, which is the limit. Split it.") % MAX_ROWS)
+
+
+def within_limit(rows: Iterator[NumberedRow]) -> Iterator[NumberedRow]:
+    yield from islice(rows, MAX_ROWS)
+    if next(rows, None):
+        check_rows(MAX_ROWS + 1)
 
 
 def check_cells(count: int) -> None:

@@ -42,7 +42,8 @@ def matches(
     """For each point that has any, the sections within reach, nearest first."""
     if not points:
         return
-    near = index.near(*np.array(points).T, reach)
+    east, north = np.array(points).T
+    near = index.near(east, north, reach)
     found = map(
         Match._make, zip(near.row.tolist(), near.distance.tolist(), near.position.tolist(), strict=True)
     )

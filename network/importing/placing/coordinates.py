@@ -17,6 +17,7 @@ _SECTIONS_SAMPLED = 200
 _KILOMETRES_A_DEGREE = 111.2
 # Another reading wins only if the usual one is this many kilometres off, and it is this many times nearer.
 _FAR, _NEARER = 5, 4
+_NEAR = 3  # degrees
 
 
 def network_centre(network: Network) -> Degrees | None:
@@ -58,6 +59,10 @@ def in_degrees(
         for index, pair, good in zip(indexes, degrees.round(7).tolist(), _on_globe(degrees), strict=True):
             found[index] = (pair[0], pair[1]) if good else None
     return found
+
+
+def any_near(points: list[Degrees | None], centre: Degrees) -> bool:
+    return any(point and abs(point[0] - centre[0]) + abs(point[1] - centre[1]) < _NEAR for point in points)
 
 
 def _readings(

@@ -46,9 +46,9 @@ def _report(row: Values) -> Values:
     report["place"] = "; ".join(filter(None, [row.get("address"), section]))[:300]
     report["note"] = "; ".join(filter(None, [row.get("note"), diameter, row.get("material")]))
     for name, value in report.items():
-        report[name] = cleaned(DamageReport._meta.get_field(name), value)  # type: ignore[arg-type]
-        if isinstance(report[name], ValidationError):
-            raise report[name]
+        report[name] = stored = cleaned(DamageReport._meta.get_field(name), value)  # type: ignore[arg-type]
+        if isinstance(stored, ValidationError):
+            raise stored
     DamageReport(**report).clean()
     return report
 

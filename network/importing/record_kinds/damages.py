@@ -168,7 +168,7 @@ def _read_points(rows: Rows, table: Table, network: Network, options: ReadOption
     rows.forget(*_POINT)
     if not any(map(any, sources.values())):
         return False
-    from network.importing.placing.coordinates import in_degrees, network_centre  # it loads NumPy
+    from network.importing.placing.coordinates import any_near, in_degrees, network_centre  # it loads NumPy
 
     centre, is_needed = network_centre(network), "section" not in rows.values
     points: list[Any] = [None] * len(rows)
@@ -189,6 +189,8 @@ def _read_points(rows: Rows, table: Table, network: Network, options: ReadOption
                     "give its coordinate system with %(means)s."
                 )
                 rows.warnings.append(message % {"column": heading, "means": by_means_of("--crs")})
+            continue
+        if centre and not (is_needed or options.crs) and not any_near(found, centre):
             continue
         points = [point or other for point, other in zip(points, found, strict=True)]
         rows.headings.update(

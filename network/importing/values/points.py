@@ -92,8 +92,8 @@ def _geojson(cell: Cell) -> Written | None:
         elif shape["type"] == "MultiPoint":
             (position,) = shape["coordinates"]
         else:
-            position = shape["coordinates"] if shape["type"] == "Point" else None
-        x, y = float(position[0]), float(position[1])  # type: ignore[index]
+            position = shape["coordinates"] if shape["type"] == "Point" else []
+        x, y = float(position[0]), float(position[1])
     except (ValueError, TypeError, LookupError, RecursionError, OverflowError):
         return None
     return Written(x, y) if math.isfinite(x + y) else None

@@ -57,7 +57,8 @@ class Code:
 
     def reader(self, column: Column) -> Reader:
         # In a column that also has "7.1", "7.0" is a code of its own.
-        numeric = all(_WHOLE.fullmatch(plain(cell)) for cell in column.cells if isinstance(cell, str))
+        texts = (cell for cell in column.cells if isinstance(cell, str) and not cell.isdecimal())
+        numeric = all(_WHOLE.fullmatch(plain(cell)) for cell in texts)
 
         def read(cell: Cell) -> str | None:
             if isinstance(cell, date):

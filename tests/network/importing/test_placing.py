@@ -98,6 +98,11 @@ def test_damages_with_no_section_wait_in_the_queue_once_and_leave_it_when_placed
     assert Damage.objects.count() == 2
 
 
+def test_a_plans_own_coordinates_beside_codes_are_not_stored_as_degrees(run):
+    assert "not used: “x”, “y”" in run("damages", "section,date,x,y\nA,2001-05-05,12.5,7.5\n").err
+    assert Damage.objects.get().longitude is None
+
+
 def test_a_network_with_no_lines_says_so(run):
     Section.objects.update(geometry=None)
     assert (

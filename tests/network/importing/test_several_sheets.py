@@ -28,6 +28,15 @@ def test_each_sheet_has_its_own_columns_and_a_refused_row_names_its_sheet(run, n
     assert "“1” is also in row 2 (East)" in result.err
 
 
+def test_act_numbers_that_start_again_on_each_sheet_are_explained(run, network):
+    make_section(network, "1")
+    log = as_xlsx(
+        sheets={year: [["code", "section", "date"], [1, 1, f"{year}-05-05"]] for year in ("2001", "2002")}
+    )
+    assert "start again on each sheet" in run("damages", log, "--all-sheets").err
+    assert "2 added" in run("damages", log, "--all-sheets", "--map", "code=").out
+
+
 def test_a_question_names_its_sheet(run):
     assert "Sheet “West”: No column" in run("sections", BOOK, *BOTH[:4]).failure
 

@@ -60,6 +60,7 @@ def test_a_model_brings_its_nodes_and_valves_in_the_same_change(run):
         ("2", "B", "closed"),
         ("1", "A", "open"),
     }
+    assert not Valve.objects.filter(from_model=False).exists()
     assert "3 unchanged" in run("sections", MODEL).out
     assert "5 unchanged" in run("nodes", MODEL).out
     assert ChangeSet.objects.filter(source="import").count() == 1

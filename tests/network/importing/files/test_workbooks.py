@@ -86,6 +86,15 @@ def test_a_file_beyond_a_limit_is_refused(monkeypatch, limit, value, cause):
         read(as_csv(TABLE))
 
 
+def test_a_file_on_this_machine_has_a_limit_of_its_own(tmp_path, monkeypatch):
+    (path := tmp_path / "a.csv").write_bytes(as_csv(TABLE))
+    monkeypatch.setattr(sheets, "MAX_FILE_BYTES", 9)
+    assert read(path).values == EXPECTED
+    monkeypatch.setattr(sheets, "MAX_LOCAL_FILE_BYTES", 9)
+    with pytest.raises(FileRefused, match="limit"):
+        read(path)
+
+
 @pytest.mark.parametrize(
     ("save", "cell", "cause"),
     [

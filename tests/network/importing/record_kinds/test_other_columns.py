@@ -58,6 +58,11 @@ def test_a_column_that_only_looks_like_a_field_never_stops_a_file(run, heading, 
     assert f"not used: “{heading}”" in result.err
 
 
+def test_a_ditto_mark_in_a_column_that_is_not_used_is_no_concern(run):
+    result = run("sections", "code,year,length,owner\n1,1990,50,то же\n2,1990,50,то же\n")
+    assert ("2 added" in result.out, "Warning" in result.err) == (True, False)
+
+
 def test_a_status_needs_no_warning_where_the_year_of_retirement_is_given(run):
     content = "code,year,length,retired,Note 2\n1,1990,50,2001,Abandoned\n"
     content += "2,1990,50,,not abandoned\n3,1990,50,,не действует\n"
