@@ -25,7 +25,9 @@ def test_a_planner_starts_a_network_and_its_first_section(client_as):
     assert list(refused.context["form"].errors) == ["observed_to"]
     send(planner, "pipes:network_add", name="town", observed_from=2010)
     send(planner, "pipes:section_add", Network.objects.get().pk, code="1", commissioned=1990, length=1500)
-    assert planner.get(reverse("pipes:networks")).context["rows"] == [(Network.objects.get(), 1, 1.5, 0)]
+    assert planner.get(reverse("pipes:networks")).context["rows"] == [
+        (Network.objects.get(), 1, 1.5, 0, True)
+    ]
 
 
 def test_a_replacement_may_say_what_pipe_lies_there_now(client_as, section):
