@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from django.db.models import F
 from django.db.models.functions import Mod
@@ -18,11 +18,13 @@ from reliability.history import History
 from reliability.pooled import PooledFit, SurveyWeight, TreatmentEffect
 from reliability.pooled.evidence.attributes import Attribute
 from reliability.pooled.evidence.effects import Effect
+from reliability.pooled.evidence.learning import MOST_EARLIER
 from reliability.pooled.evidence.surveys import REPORTED, WALL_LOSS
 from reliability.pooled.kinds import kind_terms
 
 SAMPLE = 300  # sections over which the model's own terms are averaged
 MOST_CLASSES = 8
+SLIGHT = 1.03
 SCALE = 8.0  # the bars run from a factor of 1/SCALE to SCALE
 TERMS = {
     "age": gettext_lazy("Age"),
@@ -41,7 +43,8 @@ class Row:
 
     @property
     def certain(self) -> bool:
-        return not self.effect.low <= 1 <= self.effect.high
+        """That it differs from the average by enough to matter."""
+        return max(self.effect.low, 1 / self.effect.high) > SLIGHT
 
     @property
     def bar(self) -> list[str]:
@@ -103,7 +106,11 @@ def report_of(run: Run, off: Collection[str]) -> Report | None:
     evidence = fits.pooled.evidence
     found = [_attribute(heading, each) for heading, each in evidence.attributes.items() if heading not in off]
     if earlier := evidence.earlier_pipe:
-        found.append(Driver(_("Damages of the earlier pipe"), earlier.strength, *_classes(earlier)))
+        rows = [
+            replace(row, label=f"{row.label}+") if row.label == str(MOST_EARLIER) else row
+            for row in _classes(earlier)[0]
+        ]
+        found.append(Driver(_("Damages of the earlier pipe"), earlier.strength, rows))
     if near := evidence.neighbours:
         note = _("Pipes within about %(metres)s m of each other share their luck.") % {
             "metres": number(near.square)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from reliability.arrays import Floats
-from reliability.history import History, Sections
+from reliability.history import LAYING_YEARS, History, Sections
 from reliability.pooled.design import PACE
 from reliability.pooled.evidence.effects import Effect, strength_of
 from reliability.pooled.fit import PooledFit
@@ -28,7 +28,7 @@ def kind_terms(fit: PooledFit, sample: History) -> dict[str, Term]:
     sections, terms = sample.sections, {}
     diameter = np.where(sections.diameter > 0, sections.diameter, fit.model.design.diameter)
     columns = {
-        "age": np.ceil(sample.age),
+        "age": np.maximum(np.ceil(sample.age), LAYING_YEARS),
         "diameter": diameter,
         "laying": sections.laying,
         "material": sections.material,
@@ -56,12 +56,18 @@ def kind_terms(fit: PooledFit, sample: History) -> dict[str, Term]:
 
 
 def _with(fit: PooledFit, sections: Sections, name: str, value: str | float) -> tuple[float, Floats]:
-    """The log of the sections' damages in a year if all had this value, and its slope by the parameters."""
+    """The mean log of a year's damages if all sections had this value, and its slope by the parameters.
+
+    A mean of the damages themselves would be ruled by pipes that do not exist, such as new cast iron.
+    """
     model, size, nudge = fit.model, len(sections), 1e-4
     age = np.full(size, value if name == "age" else fit.typical.age, dtype=np.float64)
     if name != "age":
         sections = replace(sections, **{name: np.full(size, value)})
     nudged = replace(model, parameters=model.parameters + nudge * (np.arange(model.design.size) == PACE))
     rate, nudged_rate = (each.expected(sections, age, age + 1.0) for each in (model, nudged))
-    by_pace = ((nudged_rate - rate) / nudge) @ model.design.group_rows()[model.design.group(sections)]
-    return float(np.log(rate.sum())), (rate @ model.design.level_rows(sections) + by_pace) / rate.sum()
+    share = sections.length / sections.length.sum()
+    by_pace = (share * np.log(nudged_rate / rate) / nudge) @ model.design.group_rows()[
+        model.design.group(sections)
+    ]
+    return float(share @ np.log(rate)), share @ model.design.level_rows(sections) + by_pace

@@ -22,7 +22,7 @@ from reliability.pooled.model import Model
 
 STEP_SPREADS = np.array([0.1, 0.2, 0.4, 0.8, 1.6])
 SLOPE_SPREADS = np.array([0.05, 0.1, 0.2, 0.4])
-SHOWN_SPREAD = 0.4  # for the intervals of a column that is left out
+SHOWN_SPREAD = 0.4  # the least for intervals, so that shrinking a step does not make it look sure
 # A column comes in gradually between these odds, so that one more damage cannot turn the advice around.
 LEAST_ODDS, FULL_ODDS = 5.0, 50.0
 SWEEPS = 5
@@ -176,7 +176,7 @@ class _Term:
         lives, share = self._sums(np.ones(len(pull))), self._sums(mean) / mean.sum()
         score = self._sums(mean * self.score) / np.maximum(self._sums(mean), 1e-300)
 
-        spread = self.step_spread if self.used else SHOWN_SPREAD
+        spread = max(self.step_spread, SHOWN_SPREAD) if self.step_spread or not self.used else 0.0
         _, steps, variance = _shrunk(*self._steps_alone(pull, weight), spread)
         shown = (self.steps if self.used else steps) + self.slope * score
         shown -= np.log(share @ np.exp(shown))
