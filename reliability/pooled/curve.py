@@ -10,10 +10,13 @@ from reliability.pooled.model import Belief, weights_of
 # A curve is drawn through the forecasts for next year and for a later one, at least this old and far off.
 LATER_AGE, LATER_YEARS = 25.0, 5.0
 FAR_YEARS = 30.0  # decisions look as far as HORIZON, and at least this far ahead
+WIDE_DOUBT = 0.06
 RENEWED_YEARS, MOST_STEEPER = 25.0, 3.0
 
 
-def rate_and_pace(belief: Belief, surveyed: Belief, age: Floats) -> tuple[Floats, Floats, Floats]:
+def rate_and_pace(
+    belief: Belief, surveyed: Belief, age: Floats, doubt: Floats
+) -> tuple[Floats, Floats, Floats]:
     """For a block of sections of these ages: next year's damages without and with their surveys, and c.
 
     The mean of many possible curves is not itself a power of age. This is the one that agrees with it
@@ -23,6 +26,9 @@ def rate_and_pace(belief: Belief, surveyed: Belief, age: Floats) -> tuple[Floats
     A damage early in a short record speaks for slow ageing, and could lower the far end of the curve.
     So the curve is also worked out without the latest damages, leaving out one more at a time, and
     both of its ends are held at the highest of these: a recent damage never lowers it at any age.
+
+    The refit may lower the c of the section's group too, as far as ``doubt``, the variance of its pace,
+    allows. So the wider that is, the less may the section's own c fall, and in a thin network not at all.
     """
     size = len(age)
     row = np.append(np.arange(size), belief.latest.row)
@@ -39,7 +45,8 @@ def rate_and_pace(belief: Belief, surveyed: Belief, age: Floats) -> tuple[Floats
         return found
 
     rate, lever = highest(soon), np.log(np.maximum(HORIZON, age + FAR_YEARS) / (age + 0.5))
-    return highest(plain), rate, highest(c + np.log(soon / rate[row]) / lever[row])
+    may_fall = 1.0 - np.minimum(doubt / WIDE_DOUBT, 1.0) ** 2
+    return highest(plain), rate, highest(c + np.log(soon / rate[row]) * (may_fall / lever)[row])
 
 
 def _with_fewer_damages(belief: Belief) -> tuple[Floats, Floats]:

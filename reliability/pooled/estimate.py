@@ -206,10 +206,10 @@ class Estimate:
         """Next year's damages without and with the surveys, and c, were the pipe untreated and all old."""
         found = np.empty((3, len(self._age)))
         surveyed = None if self._record.findings is None else self._beliefs(self._record)
+        doubt = self._model.pace_variance[self._model.design.group(self._history.sections)]
         for belief in self._beliefs(replace(self._record, findings=None)):
-            found[:, belief.rows] = rate_and_pace(
-                belief, next(surveyed) if surveyed else belief, self._age[belief.rows]
-            )
+            rows, with_surveys = belief.rows, next(surveyed) if surveyed else belief
+            found[:, rows] = rate_and_pace(belief, with_surveys, self._age[rows], doubt[rows])
         return found[0], found[1], found[2]
 
     @cached_property

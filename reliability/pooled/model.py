@@ -37,6 +37,12 @@ class Model:
     def group_c(self) -> Floats:
         return c_of(self.design.group_rows() @ self.parameters)
 
+    @property
+    def pace_variance(self) -> Floats:
+        """Of each group."""
+        rows = self.design.group_rows()
+        return ((rows @ self.covariance) * rows).sum(axis=1)
+
     def level(self, sections: Sections) -> Floats:
         """Damages by the age of AGE_SCALE, of a section with ``z = 1`` and its group's c."""
         return np.exp(self.design.level_rows(sections) @ self.parameters + log_size(sections))

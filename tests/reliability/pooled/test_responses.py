@@ -10,7 +10,7 @@ from reliability.costs import CostTerm, LifeCosts, advise
 from reliability.history import Damages
 from reliability.pooled import fit_pooled
 from reliability.successors import successor_materials, with_successor_materials
-from tests.reliability.pooled.networks import redrawn, with_damages, with_replaced
+from tests.reliability.pooled.networks import history_of, redrawn, with_damages, with_replaced
 
 NETWORKS = [(seed, family, years) for seed, family in enumerate(Family) for years in (6, 30)]
 
@@ -85,3 +85,12 @@ def test_a_replacement_recorded_without_its_new_material_is_not_taken_for_new_ca
     assert (before[worst] == 2025).all()
     assert (after[worst] > 2050).all()
     assert after[others] == pytest.approx(before[others], abs=1)
+
+
+@pytest.mark.parametrize("cost", [6.0, 40.0])
+def test_a_young_pipes_damage_does_not_postpone_it_by_slowing_the_ageing_of_a_thin_network(cost):
+    history = history_of(
+        [2016, 1985, 1990, 1995, 2000, 2005], [(1, 2015), (2, 2022), (3, 2023)], 2024.0, 2010, 150.0
+    )
+    for year in range(2020, 2025):
+        assert advised_years(with_damages(history, [(0, year)]), cost)[0] <= advised_years(history, cost)[0]
