@@ -99,6 +99,7 @@ class Offer:
     year: int | None
     gain: float  # in the first year
     best: bool  # it pays now, and more than replacing the whole section
+    thrifty: bool  # it pays now, and saves more for its price
     cuts: list[str]  # where to split the section, for an address
 
 
@@ -116,7 +117,9 @@ def offer(appraisal: Appraisal, stretch: Stretch) -> Offer:
     gain = advice.gain.item()
     cuts = [f"{at:.0f}" for at in (stretch.start, stretch.end) if 0 < at < sections.length.item()]
     best = gain > max(whole.gain.item(), 0.0)
-    return Offer(stretch, advice.price.item(), year_of(advice.year), gain, best, cuts)
+    price = advice.price.item()
+    thrifty = gain > 0 and gain * whole.price.item() > whole.gain.item() * price
+    return Offer(stretch, price, year_of(advice.year), gain, best, thrifty, cuts)
 
 
 def _places(events: list[Damage] | list[InsertRepair]) -> Floats:

@@ -4,8 +4,11 @@ from dataclasses import dataclass
 
 from decision_support.assessment.appraisal import Appraisal
 from decision_support.card.verdict import year_of
-from network.pipes.models import TreatmentKind
+from network.pipes.models import Laying, TreatmentKind
 from reliability.pooled import TreatmentEffect
+
+_OF_BURIED_PIPE = (TreatmentKind.CATHODIC, TreatmentKind.DRAINAGE)
+_NOT_BURIED = (Laying.ABOVE_GROUND, Laying.INDOOR)
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,7 @@ class TreatmentRow:
 
 def treatment_rows(appraisal: Appraisal) -> list[TreatmentRow]:
     """The one that saves most comes first."""
+    unsuited = _OF_BURIED_PIPE if appraisal.history.sections.laying.item() in _NOT_BURIED else ()
     rows = [
         TreatmentRow(
             TreatmentKind(option.kind),
@@ -28,6 +32,6 @@ def treatment_rows(appraisal: Appraisal) -> list[TreatmentRow]:
             appraisal.fits.pooled.treatment_effect(option.kind),
         )
         for option in appraisal.treatments
-        if not appraisal.pooled.treated(option.kind).item()
+        if option.kind not in unsuited and not appraisal.pooled.treated(option.kind).item()
     ]
     return sorted(rows, key=lambda row: -row.saving)

@@ -55,7 +55,7 @@ def _replace(verdict: Verdict) -> list[str]:
             "Until then it is cheaper to keep: about %(keeping)s in %(first)s, "
             "against %(new)s a year for a new pipe."
         ),
-        _("The first year of delay would cost about %(delay)s."),
+        _("The first year of delay would cost about %(delay)s, and each later one more."),
     ]
 
 

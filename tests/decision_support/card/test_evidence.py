@@ -110,6 +110,11 @@ def test_a_priced_treatment_is_an_option_until_the_section_has_had_it(flooded, p
     assert "Replace it in the advised year saves most" in read(planner, flooded, "options")
     Treatment.objects.create(section=flooded, date=date(2025, 7, 1), kind="lining")
     assert "Lining" not in read(planner, flooded, "options")
+    TreatmentPrice.objects.create(network=flooded.network, kind="drainage", per_metre=100_000)
+    assess(flooded.network)
+    assert "Drainage" in read(planner, flooded, "options")
+    Section.objects.filter(pk=flooded.pk).update(laying="above_ground")
+    assert "Drainage" not in read(planner, flooded, "options")
 
 
 def test_a_survey_is_put_first_only_where_it_is_offered_and_its_findings_pay_for_it(flooded, planner):

@@ -59,6 +59,9 @@ def test_where_all_of_it_should_go_the_stretch_is_not_put_first(planner):
     text = read(planner, section)
     assert "See the stretch" not in text
     assert "Replace the whole section saves most" in text
+    set_plain_prices(section.network, replacement=100)
+    assess(section.network)
+    assert "For less money Replace 40 m" in read(planner, section)
 
 
 def test_the_offer_goes_once_an_insert_or_a_replacement_has_renewed_the_stretch(planner):
