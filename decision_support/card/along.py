@@ -109,7 +109,7 @@ def offer(appraisal: Appraisal, stretch: Stretch) -> Offer:
     advice = advise(
         part_of(appraisal.life_costs, whole.job, share, stretch.share),
         part_of(appraisal.successor_costs, whole.job, share, share),
-        appraisal.first_year - 1.0 - sections.commissioned,
+        whole.age,
         appraisal.first_year,
         job=whole.job,
         discount_rate=appraisal.assumptions.discount_rate,

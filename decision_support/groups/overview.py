@@ -97,7 +97,7 @@ def _summaries(run: Run, computed_at: datetime) -> list[GroupSummary]:
                 usual_length=usual.item(),
                 optimal_age=best if math.isfinite(best) else None,
                 donor_ids=donors.ids.tolist() if donors else [],
-                anomalous_ids=history.place[record.inserts.anomalous].tolist(),
+                anomalous_ids=np.asarray(history.place)[record.inserts.anomalous].tolist(),
             )
         )
     return summaries
