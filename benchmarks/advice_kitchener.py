@@ -24,7 +24,7 @@ def main() -> None:
         shares.series(fit.estimate(history).curves, sections),
         shares.series(fit.typical_new(renewed), renewed),
     )
-    age = FIRST_YEAR - 1.0 - sections.commissioned
+    age = (FIRST_YEAR - 1 - sections.commissioned).astype(np.float64)
 
     def advice_at(prices: Prices, rate: float = 0.0) -> Advice:
         old, new = (life_costs(each, sections.length, prices, NO_SURVEY) for each in curves)

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.evidence_networks import FINDS, with_surveys
+from benchmarks.evidence_networks import with_surveys
 from benchmarks.known_networks import LAST_YEAR, Family, KnownNetwork, simulate, true_curves
 from benchmarks.report import print_targets
 from reliability.arrays import Floats, Ints
@@ -24,6 +24,7 @@ from reliability.pooled import Estimate, fit_pooled
 
 SECTIONS, SEEDS, YEARS = 3000, range(3), 10
 SHARE = 0.1  # of the length that the money covers
+FINDS = 5.0  # anomalies that a survey confirms for each damage a year
 METHOD = "in_line"  # as the simulated earlier surveys call it
 PRICES = Prices(60_000, 30, 150_000, 6_000_000, 1_000_000, 60_000, 0, 0, job=700_000)
 PRESSURE_TEST = DiagnosticOption(0, 1, 0.10, 0.12, 0, 0)
@@ -97,7 +98,7 @@ def yearly_cost(network: KnownNetwork, chosen: Ints, found: Floats) -> float:
 
 
 def costs_in(family: Family, seed: int) -> dict[str, float]:
-    network = with_surveys(simulate(SECTIONS, seed, family), seed, years=12)
+    network = with_surveys(simulate(SECTIONS, seed, family), seed, years=12, finds=FINDS)
     age = network.history.age
     found = (
         np.random.default_rng([seed, 9]).poisson(FINDS * network.curves.between(age - 1, age)).astype(float)

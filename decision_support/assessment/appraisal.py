@@ -145,7 +145,7 @@ class Appraisal:
         return costs.advise(
             self.life_costs_of(curves),
             self.successor_costs,
-            self.first_year - 1.0 - self.history.sections.commissioned,
+            (self.first_year - 1 - self.history.sections.commissioned).astype(np.float64),
             self.first_year,
             job=self.prices.job,
             discount_rate=self.assumptions.discount_rate,

@@ -13,7 +13,7 @@ import numpy as np
 
 from reliability.arrays import Floats, Ints, PerSection
 from reliability.costs.life import LifeCosts, annuity
-from reliability.costs.optimum import HORIZON, optimal_age
+from reliability.costs.optimum import HORIZON, condensed, optimal_age
 from reliability.curves import Curves
 
 LEAST_YEARS = 30  # looked ahead, however old the pipe
@@ -86,9 +86,13 @@ class Advice:
     def _at_first(self) -> Floats:
         return self._of_year_from(self.age)
 
+    @cached_property
+    def _condensed(self) -> LifeCosts:
+        return condensed(self.costs)
+
     def _of_year_from(self, age: Floats) -> Floats:
         age = np.maximum(age, self.settled_age)
-        return self.costs.running(age, age + 1.0)
+        return self._condensed.running(age, age + 1.0)
 
 
 def advise(
@@ -101,12 +105,14 @@ def advise(
     discount_rate: float = 0.0,
 ) -> Advice:
     """``age`` is at the start of ``first_year``. ``job`` is the fixed part of ``successor.replacement``."""
+    successor = condensed(successor)
     optimum = optimal_age(successor, discount_rate)
     ages, g, life = np.broadcast_arrays(
         np.atleast_1d(np.asarray(age, dtype=np.float64)),
         optimum.yearly_cost,
         np.minimum(optimum.age, HORIZON),
-        costs.service(1.0),
+        *(term.events.b for term in costs.terms),
+        costs.replacement,
     )[:3]
     return Advice(costs, ages, first_year, job, g, job / annuity(life, discount_rate), _settled(successor, g))
 

@@ -15,7 +15,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliability.arrays import Flags, Floats, PerSection
-from reliability.costs.life import LifeCosts, annuity, present_share
+from reliability.costs.life import CostTerm, LifeCosts, annuity, present_share
+from reliability.curves import Curves
 
 HORIZON = 150.0  # years; an optimum beyond it is reported as "no wear-out"
 
@@ -66,6 +67,15 @@ def condition_index(
     now = costs.yearly(np.where(overdue, age, 1.0), discount_rate)
     ratio = np.divide(optimum.yearly_cost, now, out=np.ones(now.shape), where=overdue & (now > 0))
     return np.minimum(ratio, 1.0)
+
+
+def condensed(costs: LifeCosts) -> LifeCosts:
+    """The same totals from one term for each distinct ``c``: quicker, but no longer split into parts."""
+    terms = (
+        CostTerm(spent, Curves(np.asarray(HORIZON), c))
+        for c, spent in zip(*_merged_terms(costs), strict=True)
+    )
+    return LifeCosts(costs.replacement, costs.upkeep, tuple(terms))
 
 
 def _merged_terms(costs: LifeCosts) -> tuple[list[Floats], list[Floats]]:

@@ -11,11 +11,17 @@ from reliability.published import PublishedEstimate, PublishedFit, fit_published
 class Forecast(BaseForecast):
     """A section's own record, similar sections or its group, by how many points it has."""
 
-    dump, load = staticmethod(PublishedFit.to_bytes), staticmethod(PublishedFit.from_bytes)
-
     @staticmethod
     def fit(lives: Lives, assumptions: Assumptions) -> PublishedFit:
         return fit_published(lives.history, assumptions.published, lives.section_ids)
+
+    @staticmethod
+    def dump(fit: PublishedFit) -> bytes:
+        return fit.to_bytes()
+
+    @staticmethod
+    def load(stored: bytes) -> PublishedFit:
+        return PublishedFit.from_bytes(stored)
 
     @cached_property
     def estimate(self) -> PublishedEstimate:
