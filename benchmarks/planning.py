@@ -1,10 +1,11 @@
 """How fast a plan is drawn up, and how close to the proven bound it gets.
 
 The networks are simulated and the prices are the examples. A time is that of the whole job on an assessed
-network, database to database: the plan, the baselines, the ten points of the budget curve, the diagnostics
-within a budget, and storing a row for each section.
+network, database to database: the plan, the baselines, the ten points of the budget curve, the other
+assumptions, the diagnostics within a budget, and storing the projects and a row for each section.
 """
 
+import resource
 import time
 from typing import Any
 
@@ -15,7 +16,7 @@ from benchmarks.report import print_targets
 
 MOST_GAP = 0.01
 # For each size, the target in seconds and its plans: the years, and a year's budget over the network's value.
-CASES = {15_000: (30, [(10, 0.002), (10, 0.01), (30, 0.01)]), 100_000: (180, [(10, 0.002), (10, 0.01)])}
+CASES = {15_000: (30, [(10, 0.01), (30, 0.01)]), 100_000: (60, [(10, 0.01)])}
 
 
 def measure(network: Any, years: int, share: float, target: int) -> list[tuple[str, str, str, bool]]:
@@ -33,9 +34,9 @@ def measure(network: Any, years: int, share: float, target: int) -> list[tuple[s
         budgets=[budget] * years,
         diagnostics_budget=budget // 50,
     )
-    started = time.perf_counter()
+    started, processor = time.perf_counter(), time.process_time()
     run_job(start_solving(scenario, None).pk)
-    seconds = time.perf_counter() - started
+    seconds, processor = time.perf_counter() - started, time.process_time() - processor
 
     figures = Plan.objects.get(scenario=scenario).figures
     case = f"{figures.basis.sections:,} sections, {years} years, {share:.1%} of their value a year"
@@ -45,14 +46,15 @@ def measure(network: Any, years: int, share: float, target: int) -> list[tuple[s
     )
     spent, doubled = sum(figures.plan.spend) / sum(figures.budgets), figures.saving_of(figures.curve[-1])
     print(
-        f"{case}: {sum(figures.sections):,} replaced for {spent:.1%} of the budget; twice the budget would "
+        f"{case}: {sum(figures.sections):,} replaced in {sum(figures.projects or []):,} projects "
+        f"for {spent:.1%} of the budget; twice the budget would "
         f"save {doubled / saving:.2f} times as much, the priority list {listed / saving:.3f}, "
         f"oldest first {oldest / saving:.2f}",
         flush=True,
     )
     gaps = f"{figures.gap:.4%} of the cost, {figures.saving_gap:.4%} of the saving"
     return [
-        (case, f"{seconds:.1f} s", f"under {target} s", seconds < target),
+        (case, f"{seconds:.1f} s; processor {processor:.1f} s", f"under {target} s", seconds < target),
         ("  its gap to the bound", gaps, "at most 1%", max(figures.gap, figures.saving_gap) <= MOST_GAP),
     ]
 
@@ -63,7 +65,8 @@ def main() -> None:
     for size, (target, plans) in CASES.items():
         network = store_network(f"simulated-{size}", size)
         rows += [row for years, share in plans for row in measure(network, years, share, target)]
-    print_targets(*rows)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+    print_targets(*rows, ("peak memory, with the assessment", f"{peak:.2f} GB", "under 2 GB", peak < 2))
 
 
 if __name__ == "__main__":

@@ -123,6 +123,9 @@ def solve(inputs: Inputs, terms: Terms, progress: Progress, earlier: Earlier | N
         budget=terms.diagnostics_budget,
         # Never nothing: a first plan for each earlier step is made whatever the clock says.
         effort=Effort(max(seconds(1), terms.time_limit / 20)),
+        offered=appraisal.offered[1:],
+        # Findings cannot change a decision that the planner has fixed.
+        information=appraisal.survey_values[1:] * constraints.free,
     )
     methods = np.array([*inputs.surveys, DiagnosticMethod.PRESSURE_TEST.value])  # NONE leads to the last
     method = np.where(stays, methods[inspections.survey], "")

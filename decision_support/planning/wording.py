@@ -145,8 +145,8 @@ def likely_range(figures: Figures) -> str:
         "With a chance of 80%%, there will be %(least)s to %(most)s damages in these years, and the total "
         "cost will be %(low)s to %(high)s."
     ) % {
-        "least": number(spread.damages[0]),
-        "most": number(spread.damages[1]),
+        "least": rounded(round(spread.damages[0])),
+        "most": rounded(round(spread.damages[1])),
         "low": _money(figures, spread.total_cost[0]),
         "high": _money(figures, spread.total_cost[1]),
     }
@@ -299,7 +299,10 @@ def proof(figures: Figures) -> str:
 
 def cautions(figures: Figures) -> list[str]:
     texts = [
-        (figures.too_dear, _("Worth replacing, but dearer than any year’s budget allows: %(sections)s.")),
+        (
+            figures.too_dear,
+            _("These sections are worth replacing, but no year’s budget covers them: %(sections)s."),
+        ),
         (
             figures.passed_over,
             _("A recorded decision says to replace, and this plan does not: %(sections)s."),

@@ -188,3 +188,9 @@ def test_only_an_extension_that_still_runs_for_the_present_pipe_is_heeded(town):
     assert (lines["A"].method, lines["A"].survey_cost) == ("pressure_test", 0)
     assert lines["B"].survey_cost > 0
     assert lines["A"].plan.figures.passed_over.codes == ["=C"]
+
+
+def test_no_survey_is_planned_below_its_least_diameter(town):
+    assert any(line.survey_cost for line in inspections(town).values())
+    town.inspection_options.exclude(method="pressure_test").update(min_diameter=2000)
+    assert not any(line.survey_cost for line in inspections(town).values())

@@ -51,3 +51,14 @@ def test_a_budgeted_plan_equals_brute_force(seed):
     result = plan(ages, budget)
     assert result.outlay.sum() <= budget
     assert result.saving.sum() == pytest.approx(best)
+
+
+def test_a_survey_is_bought_for_what_it_could_change_and_only_where_it_is_offered():
+    ages, never = np.array([10.0, 10, 24]), np.full(3, np.inf)
+    offered, information = np.array([[True] * 3, [True, True, False]]), np.array([[0, 5e4, 0], [0, 0, 0]])
+    covered = np.zeros(3, bool)
+    result = plan_inspections(
+        example_pipes(3), SURVEYS, ages, never, covered, None, Effort(), offered, information
+    )
+    assert result.survey.tolist() == [NONE, 0, 0]
+    assert result.saving[1] == pytest.approx(5e4 - 5 * (265_595 - 263_076), abs=10)

@@ -104,3 +104,11 @@ def test_supply_and_return_go_together_and_cannot_be_pinned_apart():
     assert planned(outlook, constraints_of([9, 10], 2), layout).schedule.tolist() == [1, 1]
     with pytest.raises(PinsApart):
         lots_of(outlook, constraints_of([10, 10], 2, pins={0: 0, 1: 1}), layout)
+
+
+def test_after_a_change_of_pins_the_other_projects_stay_where_they_were():
+    outlook = outlook_of([5] * 4, [[9] * 4] * 2, 1, job=1)
+    lots = lots_of(outlook, constraints_of([12, 12], 4, pins={0: 0}), in_streets(0, 1, 2, 3))
+    for earlier in [0, 0, 1, 1], [0, 1, 1, 0]:
+        programme = draw_up(lots, np.arange(4), np.arange(4), Effort(1), earlier=np.array(earlier))
+        assert programme.plan.schedule.tolist() == earlier

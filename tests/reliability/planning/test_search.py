@@ -1,9 +1,11 @@
 from itertools import product
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from scipy.optimize import linprog
 
+from reliability.planning import search
 from reliability.planning.choices import NONE, Choices
 from reliability.planning.relaxation import relax
 from reliability.planning.search import fill_budgets, search_core
@@ -48,3 +50,18 @@ def test_packing_spends_what_going_down_the_list_leaves_over():
     choices = Choices(np.array([[7.0], [5.0], [5.0]]), spend, np.array([0]), np.array([10.0]))
     assert fill_budgets(choices, np.ones(1)).tolist() == [0, NONE, NONE]
     assert fill_budgets(choices, np.ones(1), deadline=np.inf).tolist() == [NONE, 0, 0]
+
+
+def test_a_second_try_after_a_rounding_fault_shares_the_first_ones_time(monkeypatch):
+    choices, now, limits = random_choices(0, 6, [0, 1]), [0.0], []
+
+    def slow_and_over_budget(cost, options, **model):
+        limits.append(options["time_limit"])
+        now[0] += 7
+        return SimpleNamespace(x=np.ones(len(cost)), mip_dual_bound=-1e9)
+
+    relaxation = relax(choices, 1e-9, np.inf)
+    monkeypatch.setattr(search, "milp", slow_and_over_budget)
+    monkeypatch.setattr(search, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    search_core(choices, relaxation, np.full(6, NONE), size=100, slack=1e-9, seconds=10)
+    assert limits == [10, 3]
