@@ -1,6 +1,7 @@
 """Planning problems for the benchmarks, made without a database."""
 
 import csv
+from functools import cache
 
 import numpy as np
 
@@ -42,6 +43,7 @@ def level(budget: float, outlook: Outlook) -> Constraints:
     return Constraints(np.full(years, budget), np.full(count, NONE), np.zeros(count, dtype=np.bool_))
 
 
+@cache
 def kitchener(years: int = 10) -> tuple[Outlook, Layout]:
     """By streets, at a job price of 15,000, 900 a metre and 25,000 a repair."""
     with (data_folder() / "kitchener" / "mains.csv").open(encoding="utf-8-sig", newline="") as file:

@@ -89,6 +89,19 @@ def on_kitchener() -> list[Row]:
     return rows
 
 
+def unlimited_on_kitchener() -> Row:
+    outlook = kitchener()[0]
+    plan = timed(outlook, Layout.apart(len(outlook.price)), 1e12)[0]
+    due = outlook.running >= outlook.successor_cost
+    wrong = int((plan.schedule != np.where(due.any(axis=0), due.argmax(axis=0), NONE)).sum())
+    return (
+        "  no streets, no limit: not in the advised year",
+        f"{wrong} of {due.any(axis=0).sum():,}",
+        "none",
+        not wrong,
+    )
+
+
 def on_a_large_network() -> list[Row]:
     outlook, by_streets = connected(100_000, streets=True)
     by_nodes = Layout(np.full(100_000, NONE), by_streets.ends, by_streets.route)
@@ -121,7 +134,7 @@ def against_brute_force() -> Row:
 
 def main() -> None:
     large = on_a_large_network()  # first, so that the peak memory is its own
-    print_targets(*on_kitchener(), *large, against_brute_force())
+    print_targets(*on_kitchener(), unlimited_on_kitchener(), *large, against_brute_force())
 
 
 if __name__ == "__main__":

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from django.db import connection, transaction
 
+from decision_support.planning.choosing import Earlier
 from decision_support.planning.models import Line, Plan, Project, Scenario
-from decision_support.planning.solving import Earlier, Solved
+from decision_support.planning.solving import Solved
 from decision_support.planning.terms import Terms
 from network.jobs.models import Job
 from reliability.arrays import Ints
@@ -70,15 +71,15 @@ def _columns(solved: Solved, project_ids: Ints) -> dict[str, list[Any]]:
         "cost": solved.cost,
         "pinned": solved.pinned,
         "saving": solved.saving,
-        "method": solved.method,
-        "best_method": solved.best_method,
-        "survey_cost": solved.inspections.outlay,
-        "survey_saving": solved.inspections.saving,
+        "method": solved.surveys.method,
+        "best_method": solved.surveys.best_method,
+        "survey_cost": solved.surveys.plan.outlay,
+        "survey_saving": solved.surveys.plan.saving,
     }
     columns = {name: array.tolist() for name, array in arrays.items()}
     optional = {
         "year": solved.year,
-        "extended_until": solved.extended_until,
+        "extended_until": solved.surveys.extended_until,
         "advised_year": np.where(np.isfinite(advised), advised, 0).astype(np.int64),
         "project_id": project_ids,
     }

@@ -314,7 +314,7 @@ def cautions(figures: Figures) -> list[str]:
     if figures.saving_gap > 0.01 and not figures.aim:
         if figures.rules and figures.rules.shortest_project:
             found.append(
-                _("The bound ignores the shortest project, so the gap includes what that rule costs.")
+                _("The bound cannot fully heed the shortest project, so the gap overstates any loss.")
             )
         else:
             found.append(_("The search stopped early. A longer time limit may find a better plan."))

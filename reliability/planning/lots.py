@@ -74,6 +74,9 @@ def lots_of(outlook: Outlook, constraints: Constraints, layout: Layout | None = 
     gains, years = outlook.gains(), len(constraints.budgets)
     if not (np.isfinite(gains).all() and np.isfinite(outlook.price + outlook.job).all()):
         raise ValueError("Every section needs finite costs.")
+    # A route lies in one street, even where the register names it for only one of its pipes.
+    street = largest(layout.route, layout.street + 1.0, len(layout.route))[layout.route].astype(np.int64) - 1
+    layout = replace(layout, street=street)
     of = _lot_of_each(layout, constraints)
     count = int(of.max(initial=-1)) + 1
     pins, excluded = _pins_of_lots(of, count, constraints)
@@ -88,6 +91,9 @@ def lots_of(outlook: Outlook, constraints: Constraints, layout: Layout | None = 
     is_open, closed = _open_and_closed(opened, streets, years, digging.years_between)
     allowed = ~excluded[:, None] & (summed(lot[in_street], closed[hub[in_street]], count) == 0)
     shared = np.bincount(hub)[hub] > 1
+    site = linked(count, lot[in_street], hub[in_street])
+    # A node inside one street links nothing that the street does not.
+    shared &= in_street | (np.bincount(np.unique(hub * count + site[lot]) // max(count, 1))[hub] > 1)
 
     problem = Problem(
         gain=summed(of, gains, count),
@@ -104,6 +110,7 @@ def lots_of(outlook: Outlook, constraints: Constraints, layout: Layout | None = 
         is_open=is_open,
         years_between=digging.years_between,
         shortest=digging.shortest,
+        closed_off=~np.isin(site, site[lot[shared & ~in_street]]),
         cost_of_none=float(outlook.running.sum(axis=1) @ outlook.discount),
     )
     return Lots(outlook, of, excluded, problem).with_budgets(constraints.budgets)

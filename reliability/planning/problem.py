@@ -68,6 +68,7 @@ class Problem:
     is_open: Flags  # streets by years: it is dug then in any case, so the rule against digging twice is moot
     years_between: int
     shortest: float
+    closed_off: Flags  # its site meets no other, so its project lies within the site
     cost_of_none: float = np.inf  # the total cost that the gains come off
 
     @property
@@ -92,6 +93,10 @@ class Problem:
         """A label for each lot, shared by those of one street."""
         return linked(self.size, self.lot[self.in_street], self.hub[self.in_street])
 
+    def of_sites(self, flags: Flags) -> Flags:
+        """For each lot, whether any lot of its site has the flag, or the flag in each year."""
+        return (summed(self.site, flags, self.size) > 0)[self.site]
+
     @cached_property
     def options(self) -> Flags:
         """Lots by years: allowed, and within that year's budget."""
@@ -103,7 +108,7 @@ class Problem:
         position[rows] = np.arange(len(rows))
         meets = position[self.lot] != NONE
         hubs, hub = np.unique(self.hub[meets], return_inverse=True)
-        names = "gain", "price", "job", "job_share", "length", "allowed", "pins"
+        names = "gain", "price", "job", "job_share", "length", "allowed", "pins", "closed_off"
         return replace(
             self,
             lot=position[self.lot[meets]],

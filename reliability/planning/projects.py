@@ -179,7 +179,8 @@ class _Search:
         rows = np.flatnonzero(self.best != NONE)
         options[rows, self.best[rows]] = True
         outside = relaxed.bound - margin
-        if not options.any() or (not problem.shortest and self.by_listing(options, outside, 1.0)):
+        is_whole = not problem.shortest or problem.closed_off.all()  # no lot that adds length was left out
+        if not options.any() or (is_whole and self.by_listing(options, outside, 1.0)):
             return
         answer = shared_jobs(problem, options).in_whole_numbers(problem.budgets, self.gap(), self.until(0.8))
         if answer is not None:

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from reliability.arrays import Flags, Floats, Ints
-from reliability.planning.choices import NONE
+from reliability.planning.choices import NONE, with_rounding
 from reliability.planning.highs import Model
 from reliability.planning.listing import spans
 from reliability.planning.problem import Problem, largest
@@ -33,12 +33,14 @@ class _Builder:
         self.size += count
         return np.arange(self.size - count, self.size)
 
-    def at_most(self, small: Ints, large: Ints, row: Ints | None = None) -> None:
-        """Each of ``small`` is at most its ``large``, or the sum of those that ``row`` gives it."""
+    def at_most(
+        self, small: Ints, large: Ints, row: Ints | None = None, weight: Floats | float = 1.0
+    ) -> None:
+        """Each of ``small`` is at most its ``large``, or the weighted sum of those that ``row`` gives it."""
         own = np.arange(len(small))
         row = own if row is None else row
         self.entries.append((self.height + own, small, np.ones(len(small))))
-        self.entries.append((self.height + row, large, -np.ones(len(large))))
+        self.entries.append((self.height + row, large, -weight * np.ones(len(large))))
         self.height += len(small)
 
     def charge(self, variable: Ints, year: Ints, job: Floats, share: Floats) -> None:
@@ -82,6 +84,12 @@ def shared_jobs(problem: Problem, options: Flags) -> Model:
     site = np.unique(problem.site[lot] * problem.years + year, return_inverse=True)[1]
     dug, many = taken.copy(), np.bincount(site)[site] > 1
     dug[many] = build.refund_all_but_one(site[many], taken[many], year[many], job[many], share[many])
+
+    if problem.shortest:
+        held = problem.closed_off[lot] & ~np.isin(site, site[problem.pins[lot] != NONE])
+        _, first, row = np.unique(site[held], return_index=True, return_inverse=True)
+        part = np.minimum(with_rounding(problem.length[lot[held]]) / problem.shortest, 1)
+        build.at_most(dug[held][first], taken[held], row, part)
 
     index = np.full(options.shape, NONE)
     index[lot, year] = taken

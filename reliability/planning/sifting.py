@@ -4,22 +4,23 @@ import numpy as np
 
 from reliability.arrays import Flags, Floats
 from reliability.planning.choices import NONE
-from reliability.planning.problem import Problem, largest
+from reliability.planning.problem import Problem
 
 _MOST_ROUNDS = 12
 
 
-def sift(problem: Problem, prices: Floats, margin: float = 0.0, *, moves: bool = True) -> Flags:
+def sift(problem: Problem, prices: Floats, margin: float = 0.0) -> Flags:
     """Lots by years. A plan that uses any other option has a net gain ``margin`` or more below the best.
 
     Taking a lot out of a project that it meets at k hubs leaves at most k projects, so it can be worth at
-    most k − 1 jobs beyond its own net gain. With ``moves``, it is also compared with its best year as a
+    most k − 1 jobs beyond its own net gain. It is also compared with its best year as a
     project of its own, unless another lot of its street could stand in the way.
-    The shortest project is not heeded.
+
+    The shortest project is heeded only where a site is closed off: any of its lots may make up the length.
     """
     net = problem.net_gain(prices)
     alone = net - problem.job_cost(prices)
-    pinned = problem.pins != NONE
+    pinned, padded = problem.pins != NONE, problem.closed_off & (problem.shortest > 0)
     kept = problem.options
     rows = np.flatnonzero(kept.any(axis=1))
     dearest_job = problem.job_share[rows].max(initial=0) * problem.remaining
@@ -38,13 +39,12 @@ def sift(problem: Problem, prices: Floats, margin: float = 0.0, *, moves: bool =
         worth = np.where(links > 0, net[rows] + (links - 1) * dearest_job, alone[rows])
 
         useless = worth <= -margin
-        if moves:
-            contested = (hub < len(problem.is_open)) & (np.bincount(hub)[hub] > 1)
-            hemmed = largest(lot, contested * float(problem.years_between > 1), problem.size)[rows] > 0
-            elsewhere = np.where(kept[rows], alone[rows], -np.inf).max(axis=1)
-            useless |= ~hemmed[:, None] & (worth < elsewhere[:, None] - margin - 1e-9 * np.abs(worth))
+        contested = (hub < len(problem.is_open)) & (np.bincount(hub)[hub] > 1) & (problem.years_between > 1)
+        hemmed = ((np.bincount(lot, contested, problem.size) > 0) | padded)[rows]
+        elsewhere = np.where(kept[rows], alone[rows], -np.inf).max(axis=1)
+        useless |= ~hemmed[:, None] & (worth < elsewhere[:, None] - margin - 1e-9 * np.abs(worth))
         useless &= kept[rows] & ~pinned[rows, None]
         if not useless.any():
             break
         kept[rows] &= ~useless
-    return kept
+    return kept | (problem.options & padded[:, None] & problem.of_sites(kept)) if padded.any() else kept

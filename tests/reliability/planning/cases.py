@@ -110,7 +110,7 @@ def random_town(seed, count, years):
     ends = rng.integers(NONE, count + 1, (count, 2)) if rng.random() < 0.7 else np.full((count, 2), NONE)
     route = np.arange(count)
     if count > 3 and rng.random() < 0.3:
-        route[-1] = route[-2]
+        route[-1], street[-1] = route[-2], street[-2]
     pins = {0: rng.integers(years)} if rng.random() < 0.3 else {}
     whole = not pins and rng.random() < 0.15
     budgets = rng.uniform(0, 1, years) * (length * unit + job).sum() / years
