@@ -54,7 +54,7 @@ def firmness_of(
 def spread_of(appraisal: Appraisal, lots: Lots, plan: Plan) -> figures.Spread:
     outlook, age = lots.outlook, np.maximum(appraisal.advice.age, 0)
     damages, years = outlook.damages(plan.schedule), np.arange(lots.problem.years)
-    between = network_doubt(appraisal.history).between(appraisal.first_year + years)
+    between = network_doubt(appraisal.history).between(appraisal.first_year + years.astype(np.float64))
     own = own_doubt(appraisal.forecast.possible_curves(), age)
     price = outlook.discount[:, None] * cost_of_a_damage(appraisal.life_costs, appraisal.curves.damages, age)
     certain = plan.outcome.total_cost - float((damages * price).sum())

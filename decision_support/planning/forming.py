@@ -28,7 +28,7 @@ def projects_of(inputs: Inputs, lots: Lots, plan: Plan, first_year: int, firm: F
     projects, year = lots.problem.projects(lots.by_lot(plan.schedule)), plan.schedule[rows]
     own, count, history = plan.jobs.project[rows], len(projects.year), inputs.appraisal.history
 
-    def total(values: Floats) -> Floats:
+    def total(values: np.ndarray) -> Floats:
         return summed(own, values, count)
 
     recorded = np.bincount(history.damages.section, minlength=len(plan.schedule))

@@ -124,7 +124,7 @@ class ScenarioForm(RecordForm[Scenario]):
             self.add_error("budget", self.fields["budget"].error_messages["required"])
         for name in ("years_between", "shortest_project"):
             if data.get(name, 0) is None:
-                data[name] = self.instance._meta.get_field(name).default
+                data[name] = getattr(Scenario(), name)
         return data
 
     def values_of(self, record: Scenario) -> dict[str, Any]:

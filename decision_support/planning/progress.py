@@ -40,7 +40,7 @@ class YearSoFar:
     year: int
     recorded: int
     expected: float  # in the whole year
-    interval: list[float] | None
+    interval: list[float]  # empty for a plan that has none
     is_over: bool
 
     @property
@@ -69,7 +69,8 @@ class Progress:
         lines = lines.filter(
             models.Q(done_on__isnull=False) | models.Q(section__code__isnull=False, section__retired=None)
         )
-        rows = lines.order_by().values_list("section", "year", "done_on", "length", "cost")
+        fields = ["section", "year", "done_on", "length", "cost"]
+        rows = lines.order_by().values_list(*fields)
         return [(pk, year, state_of(year, done_on), *amounts) for pk, year, done_on, *amounts in rows]
 
     @cached_property
@@ -92,7 +93,8 @@ class Progress:
         end = window_end(network)
         damages = network.damages.filter(date__year__range=(figures.first_year, figures.last_year))
         counts = dict(damages.order_by().values_list("date__year").annotate(count=models.Count("*")))
-        intervals = figures.spread.yearly_damages if figures.spread else [None] * len(figures.years)
+        unknown: list[list[float]] = [[]] * len(figures.years)
+        intervals = figures.spread.yearly_damages if figures.spread else unknown
         return [
             YearSoFar(year, counts.get(year, 0), expected, interval, year <= end)
             for year, expected, interval in zip(figures.years, figures.plan.damages, intervals, strict=True)

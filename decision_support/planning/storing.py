@@ -20,7 +20,8 @@ def earlier_plan(scenario: Scenario) -> Earlier | None:
     plan = Plan.objects.filter(scenario=scenario).first()
     if plan is None or plan.terms == Terms.of(scenario).fingerprint:
         return None
-    return Earlier(plan.figures, dict(plan.lines.filter(year__isnull=False).values_list("section", "year")))
+    work = plan.lines.filter(year__isnull=False).values_list("section", "year")
+    return Earlier(plan.figures, {section: year or 0 for section, year in work})
 
 
 @transaction.atomic

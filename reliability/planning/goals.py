@@ -59,7 +59,8 @@ def most_urgent(lots: Lots, urgency: Callable[[Flags], Floats], failing: Callabl
     """
     problem = lots.problem
     price, taken = np.maximum(problem.price + problem.job, 1e-9), problem.pins != NONE
-    possible, order = problem.allowed.any(axis=1), []
+    possible = np.asarray(problem.allowed.any(axis=1))
+    order: list[int] = []
     least = failing(possible[lots.of])
     while failing(taken[lots.of]) > least:
         worth = np.where(possible & ~taken, lots.total(urgency(taken[lots.of])) / price, 0)

@@ -75,7 +75,12 @@ def lots_of(outlook: Outlook, constraints: Constraints, layout: Layout | None = 
     if not (np.isfinite(gains).all() and np.isfinite(outlook.price + outlook.job).all()):
         raise ValueError("Every section needs finite costs.")
     # A route lies in one street, even where the register names it for only one of its pipes.
-    street = largest(layout.route, layout.street + 1.0, len(layout.route))[layout.route].astype(np.int64) - 1
+    street = (
+        largest(layout.route, layout.street.astype(np.float64) + 1, len(layout.route))[layout.route].astype(
+            np.int64
+        )
+        - 1
+    )
     layout = replace(layout, street=street)
     of = _lot_of_each(layout, constraints)
     count = int(of.max(initial=-1)) + 1

@@ -144,7 +144,7 @@ class Problem:
             job_share=share,
             cost=np.bincount(label, self.price[rows], count) + job,
             gain=np.bincount(label, self.gain[rows, schedule[rows]], count) - share * self.remaining[year],
-            length=np.bincount(label, self.length[rows], count),
+            length=summed(label, self.length[rows], count),
             pinned=np.bincount(label, self.pins[rows] != NONE, count) > 0,
         )
 

@@ -28,7 +28,7 @@ def sift(problem: Problem, prices: Floats, margin: float = 0.0) -> Flags:
     lot, hub = problem.lot, problem.hub
     kept = kept.copy()
     for _ in range(_MOST_ROUNDS):
-        live = kept.any(axis=1)
+        live = np.asarray(kept.any(axis=1))
         in_use = live[lot]
         lot, hub, rows = lot[in_use], hub[in_use], np.flatnonzero(live)
         meeting, year = np.nonzero(kept[lot])

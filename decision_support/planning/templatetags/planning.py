@@ -31,7 +31,7 @@ def reason(project: Project, figures: Figures) -> str:
 def state(work: Any) -> progress.State:
     """Of a line with ``done_on``, or a project with ``done``."""
     return progress.state_of(
-        work.year, work.done >= work.sections if isinstance(work, Project) else work.done_on
+        work.year, work.done_on if hasattr(work, "done_on") else work.done >= work.sections
     )
 
 

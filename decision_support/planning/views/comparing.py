@@ -110,7 +110,7 @@ def _measures(terms: Terms) -> list[tuple[str, Callable[[Figures], str]]]:
         (_("Years"), lambda figures: wording.period(figures.years)),
         (_("Budget, all years"), amount(lambda figures: sum(figures.budgets))),
         (_("Spent on replacements"), amount(lambda figures: sum(figures.plan.spend))),
-        (_("Projects"), lambda figures: number(figures.projects and sum(figures.projects))),
+        (_("Projects"), lambda figures: number(sum(figures.projects) if figures.projects else None)),
         (_("Sections replaced"), lambda figures: number(sum(figures.sections))),
         (_("Length replaced"), lambda figures: wording.kilometres(sum(figures.lengths))),
         (_("Pinned sections"), lambda figures: number(figures.pins)),

@@ -29,7 +29,7 @@ def _what_it_buys(plan: Plan, *, small_charts: bool = False) -> dict[str, Any]:
     figures = plan.figures
     course, currency = figures.plan, figures.basis.currency
     projects = figures.projects or [0] * len(figures.years)
-    columns = (
+    columns: tuple[list[Any], ...] = (
         figures.budgets,
         course.spend,
         projects,

@@ -48,7 +48,7 @@ def test_a_planner_goes_from_a_budget_to_an_approved_exported_plan(browse_as, wo
     assert exported == years_of(Scenario.objects.get())
     assert exported["old"] == int(last)
 
-    page.get_by_role("link", name="Report").click()
+    page.get_by_role("link", name="Report", exact=True).click()
     expect(page.get_by_role("heading", level=1)).to_have_text(
         f"Pipe replacement programme, {THIS_YEAR}–{last}"
     )

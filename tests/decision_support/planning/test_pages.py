@@ -110,8 +110,9 @@ def test_queries_do_not_grow_with_the_rows(town, client_as):
         assert queries(url(route, many)) <= queries(url(route, few))
 
 
-def test_a_comparison_names_the_cheaper_plan_and_the_sections_that_differ(town, draft, client_as):
-    lean = solved(make_scenario(town, budgets=[3e6, 0], name="Lean"))
+def test_a_comparison_names_the_cheaper_plan_and_the_sections_that_differ(town, client_as):
+    draft = solved(make_scenario(town, diagnostics_budget=0))
+    lean = solved(make_scenario(town, budgets=[3e6, 0], diagnostics_budget=0, name="Lean"))
     short = solved(make_scenario(town, budgets=[3e6]))
     client, address = client_as("manager"), reverse("planning:compare", args=[town.pk])
     page = client.get(address, {"scenario": [draft.pk, lean.pk]})
