@@ -14,7 +14,9 @@ _DITTO = re.compile(
 
 
 def is_ditto(cell: Cell) -> bool:
-    return isinstance(cell, str) and len(cell) < 20 and not cell.isdigit() and bool(_DITTO.fullmatch(cell))
+    return (
+        isinstance(cell, str) and len(cell) < 20 and not cell[:1].isdigit() and bool(_DITTO.fullmatch(cell))
+    )
 
 
 def fill_dittos(cells: list[Cell]) -> list[tuple[int, Cell]]:

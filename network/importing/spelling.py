@@ -66,7 +66,7 @@ def holds_value(cell: Cell) -> bool:
     """False for an empty cell, a placeholder such as "n/a", and a formula's error."""
     if not isinstance(cell, str):
         return cell == cell  # not NaN
-    if cell.isdigit() or len(cell) > 40:
+    if cell[:1].isdigit() or len(cell) > 40:
         return not cell.isspace()
     text = as_text(cell)
     return not (_NOTHING.fullmatch(text) or FORMULA_ERROR.fullmatch(text))

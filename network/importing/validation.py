@@ -1,11 +1,12 @@
 """The models' own rules, the same that forms and the API apply, run over many rows without queries."""
 
+import math
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxLengthValidator
+from django.core.validators import MaxLengthValidator, MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext as _
 
@@ -25,6 +26,8 @@ def check_values(plan: ImportPlan, rows: Rows) -> None:
         if _takes_any_text(field) and max(map(len, filter(None, column)), default=0) <= field.max_length:
             empty = None if name in plan.kind.related_fields else cleaned(field, None)
             column[:] = [value or empty for value in column]
+            continue
+        if _is_within_bounds(field, column):
             continue
         known: dict[Any, Any] = {None: None if name in plan.kind.related_fields else cleaned(field, None)}
         for index, value in enumerate(column):
@@ -47,6 +50,21 @@ def _takes_any_text(field: Any) -> bool:
         isinstance(field, models.CharField | models.TextField) and field.max_length and not field.choices
     )
     return bool(is_text) and all(isinstance(rule, MaxLengthValidator) for rule in field.validators)
+
+
+def _is_within_bounds(field: Any, column: list[Any]) -> bool:
+    """Whether a column of optional numbers passes by its least and its greatest."""
+    rules = (MinValueValidator, MaxValueValidator)
+    if not (
+        type(field) is models.FloatField
+        and field.null
+        and all(isinstance(x, rules) for x in field.validators)
+    ):
+        return False
+    numbers = [value for value in column if value is not None]
+    if not numbers or set(map(type, numbers)) != {float} or not math.isfinite(sum(numbers)):
+        return False
+    return not any(isinstance(cleaned(field, end(numbers)), ValidationError) for end in (min, max))
 
 
 def cleaned(field: "models.Field[Any, Any]", value: Any) -> Any:

@@ -59,7 +59,7 @@ class Coordinate:
         def read(cell: Cell) -> float | None:
             if isinstance(cell, float):
                 return cell
-            if isinstance(cell, date) or (number := _coordinate(plain(cell))) is None:
+            if isinstance(cell, date) or (number := _coordinate(cell) or _coordinate(plain(cell))) is None:
                 if says_unknown(cell):
                     return None
                 raise BadValue(_("%s is not a coordinate") % quoted(cell))
