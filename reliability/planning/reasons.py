@@ -40,6 +40,7 @@ def reasons(lots: Lots, plan: Plan, due: Floats, *, for_a_goal: bool = False) ->
     no_money = cost > (problem.budgets - plan.outcome.spend)[asked]
     project = plan.jobs.project + 1
     shared = planned & (np.bincount(project)[project] > np.bincount(lot)[lot])
+    beside_a_due_one = np.bincount(project, planned & ~sooner)[project] > 0
     best = np.where(problem.gain.max(axis=1) > 0, problem.gain.argmax(axis=1), NONE)[lot]
     drawn = (np.bincount(lot)[lot] > 1) & np.where(best == NONE, ~planned, sooner | (plan.schedule == best))
 
@@ -49,7 +50,7 @@ def reasons(lots: Lots, plan: Plan, due: Floats, *, for_a_goal: bool = False) ->
         (lots.excluded, Why.EXCLUDED),
         ((plan.schedule == 0) & (due < 0), Why.LATER_START),
         (drawn, Why.AS_ONE),
-        (sooner & for_a_goal, Why.GOAL),
+        (sooner & for_a_goal & ~beside_a_due_one, Why.GOAL),
         (sooner & shared, Why.NEIGHBOURS),
         (within & blocked[lot, asked], Why.STREET),
         (sooner, Why.MONEY_SOONER),

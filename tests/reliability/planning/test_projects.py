@@ -8,6 +8,7 @@ from reliability.planning.choices import NONE
 from reliability.planning.constraints import PinsApart
 from reliability.planning.lots import lots_of
 from reliability.planning.programme import draw_up
+from reliability.planning.reasons import reasons
 from reliability.planning.replacement import plan_replacements
 from reliability.planning.solver import Effort
 from tests.reliability.planning.cases import (
@@ -112,3 +113,12 @@ def test_after_a_change_of_pins_the_other_projects_stay_where_they_were():
     for earlier in [0, 0, 1, 1], [0, 1, 1, 0]:
         programme = draw_up(lots, np.arange(4), np.arange(4), Effort(1), earlier=np.array(earlier))
         assert programme.plan.schedule.tolist() == earlier
+
+
+@pytest.mark.parametrize("for_a_goal", [False, True])
+def test_each_departure_from_the_advised_year_has_its_own_reason(for_a_goal):
+    outlook = outlook_of([5, 1, 5, 99, 7], [[9, 0.9, 5, 9, 4]] * 2, 1, job=1, job_share=0.5)
+    lots = lots_of(outlook, constraints_of([7, 8], 5), in_streets(0, 0, 0, 1, 2))
+    plan, due = plan_replacements(lots, Effort()), np.array([0, np.inf, 1, 0, 0])
+    why = reasons(lots, plan, due, for_a_goal=for_a_goal)
+    assert why.tolist() == ["", "neighbours", "street", "too_dear", "no_money"]
