@@ -49,13 +49,19 @@ MENU = [
             ),
             Entry(_("Other entries"), "pencil", "pipes:find", ability=Ability.RECORD),
             Entry(_("Damage reports"), "map-pin", "crews:reports", pages=("crews:report*",)),
-            Entry(_("Sections"), "route", "pipes:sections", pages=("card:section", "pipes:section*")),
+            Entry(
+                _("Sections"),
+                "route",
+                "pipes:sections",
+                pages=("card:section", "pipes:section*", "pipes:years"),
+            ),
             Entry(
                 _("Damages and repairs"),
                 "tool",
                 "pipes:damages",
                 pages=tuple(
-                    f"pipes:{x}*" for x in ("damage", "insert", "diagnostic", "replacement", "treatment")
+                    f"pipes:{x}*"
+                    for x in ("damage", "insert", "diagnostic", "replacement", "treatment", "doubt")
                 ),
             ),
             Entry(_("Nodes and valves"), "git-fork", "topology:nodes", pages=("topology:*",)),

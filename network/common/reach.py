@@ -1,8 +1,8 @@
 """Keeping a person or a token to their own networks.
 
 A request reaches the networks in which its user has the ability that its view requires. ``WithinReach``
-managers leave the others' rows out, so a view that forgets to ask finds nothing. Workers and commands
-have no request, and reach everything.
+managers leave the others' rows out, so a view that forgets to ask finds nothing. A job reaches what
+the person who started it may read. Recomputing and commands reach everything.
 """
 
 from collections.abc import Collection, Iterator

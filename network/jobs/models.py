@@ -1,4 +1,4 @@
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from django.conf import settings
 from django.db import models
@@ -32,7 +32,7 @@ class Job(models.Model):
     started_at = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(null=True)
 
-    objects: ClassVar[WithinReach["Job"]] = WithinReach()
+    objects: ClassVar[WithinReach[Self]] = WithinReach()
 
     class Meta:
         ordering = ["-pk"]

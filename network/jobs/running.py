@@ -13,7 +13,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from network.common.faults import is_disk_full, is_outage
-from network.common.reach import ANYWHERE, Place, present_reach
+from network.common.reach import ANYWHERE, Place, Reach, present_reach, reaching
 from network.jobs.failures import disk_is_full, why_cut_off
 from network.jobs.locks import exclusive
 from network.jobs.models import Job, Status
@@ -64,7 +64,8 @@ def _outcome(job: Job) -> dict[str, Any]:
     try:
         if job.attempts >= MAX_ATTEMPTS:
             raise JobFailed(why_cut_off())
-        with closing(connection.copy()) as side:
+        # What it looks up on the way, such as an earlier upload, must be its starter's to see.
+        with closing(connection.copy()) as side, reaching(Reach(job.user)):
             result = JOB_KINDS[job.kind].handler(job, _ProgressWriter(job.pk, side))
     except JobFailed as failure:
         return {"status": Status.FAILED, "message": str(failure)}

@@ -19,6 +19,11 @@ class SignOnRefused(Exception):
     """The message is for the person."""
 
 
+def configured() -> Any:
+    """The settings of single sign-on, for code that runs only when it is on."""
+    return settings.SIGN_ON
+
+
 def account_for(claims: dict[str, Any]) -> User:
     """Found by issuer and subject alone. A name could be made to match a local admin's."""
     identity = f"{claims['iss']} {claims['sub']}"
@@ -50,7 +55,7 @@ def _stored(person: User, claims: dict[str, Any], role: str, by_network: dict[st
 
 
 def _groups_in(claims: dict[str, Any]) -> set[str]:
-    name = settings.SIGN_ON.groups_claim
+    name = configured().groups_claim
     found: Any = claims
     for key in [name] if name in claims else name.split("."):
         found = found.get(key) if isinstance(found, dict) else None
@@ -59,7 +64,7 @@ def _groups_in(claims: dict[str, Any]) -> set[str]:
 
 def _roles_of(groups: set[str]) -> tuple[str, dict[str, str] | None] | None:
     """The account's role and its ``network_roles``: the strongest that the groups give in each place."""
-    grants = [grant for grant in settings.SIGN_ON.grants if grant.group in groups]
+    grants = [grant for grant in configured().grants if grant.group in groups]
     if not grants:
         return None
 

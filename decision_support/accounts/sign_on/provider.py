@@ -11,7 +11,7 @@ from django.http import HttpRequest
 from mozilla_django_oidc.auth import OIDCAuthenticationBackend
 
 from decision_support.accounts.models import User
-from decision_support.accounts.sign_on.identities import account_for
+from decision_support.accounts.sign_on.identities import account_for, configured
 
 TIMEOUT_SECONDS = 10
 CLOCK_SKEW_SECONDS = 60
@@ -21,11 +21,11 @@ ALGORITHMS = [f"{kind}{bits}" for kind in ("RS", "PS", "ES") for bits in (256, 3
 
 def description() -> dict[str, Any]:
     """Fetched when someone signs on, so that SIPPR starts, and passwords work, with the provider away."""
-    issuer = settings.SIGN_ON.issuer
+    issuer = configured().issuer
 
     def fetch() -> dict[str, Any]:
         address = f"{issuer.rstrip('/')}/.well-known/openid-configuration"
-        answer = requests.get(address, timeout=TIMEOUT_SECONDS, verify=settings.SIGN_ON.authority or True)
+        answer = requests.get(address, timeout=TIMEOUT_SECONDS, verify=configured().authority or True)
         answer.raise_for_status()
         if (named := answer.json()["issuer"]).rstrip("/") != issuer.rstrip("/"):
             raise ValueError(f"the provider calls itself {named}, and SIPPR_OIDC_ISSUER is {issuer}")
@@ -36,7 +36,7 @@ def description() -> dict[str, Any]:
 
 def library_setting(name: str, *default: Any) -> Any:
     """What mozilla-django-oidc would look for in Django's settings."""
-    own, provider = settings.SIGN_ON, description()
+    own, provider = configured(), description()
     methods = provider.get("token_endpoint_auth_methods_supported", ["client_secret_basic"])
     known = {
         "OIDC_OP_AUTHORIZATION_ENDPOINT": provider["authorization_endpoint"],

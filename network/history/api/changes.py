@@ -46,13 +46,13 @@ class ChangesSerializer(serializers.Serializer[Any]):
 @cache
 def _view_sets() -> dict[str, Any]:
     """Every collection of records in the API, by the name in its address."""
-    routes = get_resolver().namespace_dict["api"][1].url_patterns
+    routes: Any = get_resolver().namespace_dict["api"][1].url_patterns
     return {
-        reverse(f"api:{route.name}").split("/")[-2]: view
+        reverse(f"api:{route.name}").split("/")[-2]: route.callback.cls
         for route in routes
-        if issubclass(view := getattr(route.callback, "cls", object), RecordViewSet)
+        if issubclass(getattr(route.callback, "cls", object), RecordViewSet)
         and route.callback.actions.get("get") == "list"
-        and view.access.read == Ability.READ
+        and route.callback.cls.access.read == Ability.READ
     }
 
 
@@ -122,7 +122,7 @@ def _mark_asked(request: Request, feed: Feed) -> Mark:
 
 def _as_now(touches: list[Touch], views: dict[str, Any]) -> list[dict[str, Any]]:
     keys = dict.fromkeys((touch.collection, touch.id) for touch in touches)
-    records = {}
+    records: dict[tuple[str, int], Any] = {}
     for name in {name for name, _pk in keys}:
         rows = list(views[name].get_queryset().filter(pk__in=[pk for other, pk in keys if other == name]))
         shown = views[name].get_serializer(rows, many=True).data

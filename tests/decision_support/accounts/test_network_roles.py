@@ -11,6 +11,8 @@ from network.history.changes import change_set
 from network.history.deletion import delete_record
 from network.history.models import ChangeSet
 from network.jobs.models import Job
+from network.jobs.registry import JOB_KINDS, JobKind
+from network.jobs.running import run_job, start_job
 from network.pipes.models import Damage, Network, Section
 from tests.support.forms import shown_values
 from tests.support.records import make_damage, make_network, make_section
@@ -112,6 +114,15 @@ def test_a_job_is_seen_by_the_people_of_its_network(sections, api):
     Job.objects.create(kind="of nobody")
     Job.objects.create(kind="own", user=User.objects.get(username="olga"))
     assert [job["kind"] for job in api.get("/api/v1/jobs/").json()["results"]] == ["own", "north"]
+
+
+def test_their_job_finds_only_their_networks(sections, monkeypatch):
+    listing = JobKind(
+        "listing", "", lambda job, progress: [network.name for network in Network.objects.all()]
+    )
+    monkeypatch.setitem(JOB_KINDS, listing.name, listing)
+    run_job(start_job(listing, {}, User.objects.get(username="olga")).pk)
+    assert Job.objects.get().result == ["north", "south", "west"]
 
 
 def test_deleting_their_only_network_opens_no_other_and_they_can_undo_it(sections, client_as):

@@ -50,7 +50,7 @@ def test_queries_do_not_grow_with_the_jobs(client_as, person, failed, django_ass
 def test_an_admin_retries_a_job_from_a_phone_in_russian(browse_as, failed):
     page = browse_as("admin", phone=True, language="ru")
     page.goto(PAGE)
-    page.click("summary")
+    page.click("main summary")
     assert_accessible(page)
     with page.expect_navigation():
         page.get_by_role("button", name="Запустить снова").click()
