@@ -8,6 +8,7 @@
     validatorUrl: null, // or it would ask another host
     syntaxHighlight: false,
     docExpansion: "list",
+    filter: true, // a list this long is drawn only where it is in view, so the browser cannot search it
     defaultModelsExpandDepth: -1,
     requestInterceptor(request) {
       request.headers["X-CSRFToken"] = place.dataset.csrf;

@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from decision_support.accounts.models import Role
 from decision_support.site.navigation import MENU, Entry
-from network.common.access import can
+from network.common.access import can, is_limited
 from network.common.reach import ANYWHERE, Reach, present_reach, reaching
 from network.pipes.current import current_network
 from network.pipes.models import Network
@@ -44,8 +44,10 @@ def side_menu(context: template.Context) -> dict[str, Any]:
 
 @register.simple_tag(takes_context=True)
 def present_role(context: template.Context) -> str:
-    """The user's role in the network of this page."""
+    """The user's role in the network of this page, or else in the one that the menu shows."""
     user, place = context["request"].user, present_reach().focus
+    if place is ANYWHERE and is_limited(user) and (network := current_network(context["request"])):
+        place = network.pk
     role = user.role_in(place) if isinstance(place, int) else None
     return str(Role(role or user.role).label)
 

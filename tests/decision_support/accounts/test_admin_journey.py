@@ -34,6 +34,7 @@ def test_an_admin_gives_a_system_a_token_and_undoes_what_it_deleted(browse_as, c
     assert Damage.objects.get() == damage
 
     follow_menu(page, "API")
+    page.get_by_placeholder("Filter by tag").fill("networks")
     page.locator("#operations-networks-networks_list button").first.click()
     assert_accessible(page)
     page.get_by_role("button", name="Try it out").click()
