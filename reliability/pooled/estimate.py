@@ -222,7 +222,8 @@ class Estimate:
             pipes = with_successor_materials(self._history.sections.take(rows), self._successors)
             since = np.maximum(self._history.as_of - renewals.year, 0.0)
             soon, later = (
-                model.recent * np.bincount(which, renewals.share * model.yearly(pipes, which, age))
+                model.recent
+                * np.bincount(which, renewals.share * model.yearly(pipes, which, age)).astype(float)
                 for age in (since, since + RENEWED_YEARS)
             )
             old_share = 1.0 - self.renewed_share[rows]

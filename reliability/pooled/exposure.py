@@ -23,7 +23,9 @@ class Changes:
     def left_at(self, section: Ints, age: Ints) -> Floats:
         """That share during the year before each age."""
         rows, which = rows_of(self.section, section)
-        return 1.0 + np.bincount(which, self.step[rows] * (self.age[rows] < age[which]), len(section))
+        return 1.0 + np.bincount(which, self.step[rows] * (self.age[rows] < age[which]), len(section)).astype(
+            float
+        )
 
 
 @dataclass(frozen=True)

@@ -24,8 +24,8 @@ _LOG_PRIOR = np.log([0.45, 0.1, 0.1, 0.1, 0.08, 0.07, 0.05, 0.05])
 PRIOR_FINDS, USUAL_FINDS, FINDS_DEVIATION = {"pressure_test": 0.5, "in_line": 4.0}, 2.0, 0.8
 
 # Findings may only echo the earlier damages. So their agreement counts as odds of at most this, and
-# later damages, once there are some, decide.
-ECHO_ODDS = 20.0
+# later damages, once there are some, decide. Findings that do not even agree are no echo.
+ECHO_ODDS, UNRELATED_ODDS = 20.0, 1000.0
 MOST_TESTED = 10_000  # findings of a measure that its weight is tried on
 
 # At full weight a wall loss counts as so many damages, and one deviation above the usual as so much in ln z.
@@ -206,5 +206,6 @@ def _against_earlier(measure: str, found: Floats, expected: Floats, earlier: Tal
         )
         finds = float(np.exp(best.x))
     fits = np.array([fit(finds * (w * own + (1.0 - w) * usual * own.sum() / usual.sum())) for w in WEIGHTS])
-    fits -= fits.max()
-    return finds, fits * min(1.0, np.log(ECHO_ODDS) / max(-fits.min(), 1e-9))
+    fits -= fits[0]
+    agreement = fits * min(1.0, np.log(ECHO_ODDS) / max(fits.max(), 1e-9))
+    return finds, np.where(fits > 0, agreement, np.maximum(fits, -np.log(UNRELATED_ODDS)))
