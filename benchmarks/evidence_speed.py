@@ -1,5 +1,6 @@
 """A whole recompute with ten attributes and a survey of every second section, against one without."""
 
+import argparse
 import json
 import time
 from statistics import median
@@ -14,18 +15,16 @@ from benchmarks.known_networks import LAST_YEAR, simulate
 from benchmarks.large_network import set_up_django, store_network
 from benchmarks.report import print_targets
 
-SIZE, ROUNDS = 100_000, 2
 
-
-def add_evidence(network: Any) -> None:
+def add_evidence(network: Any, size: int) -> None:
     """Four of the attributes and all the surveys tell of the true rates, which is the slower to fit."""
     from network.pipes.models import Diagnostic
 
-    known, random = simulate(SIZE, seed=1, per_km=18.5), np.random.default_rng(0)
+    known, random = simulate(size, seed=1, per_km=18.5), np.random.default_rng(0)
     age, ids = known.history.age, list(network.sections.values_list("pk", flat=True))
     z = np.log(known.curves.cumulative(25.0) / known.usual / known.history.sections.length * 1000)
-    first, second, third, fourth = z + random.normal(0.0, 2.0, (4, SIZE))
-    columns = useless_columns(SIZE, 1) | {
+    first, second, third, fourth = z + random.normal(0.0, 2.0, (4, size))
+    columns = useless_columns(size, 1) | {
         "ground": np.where(first > 0, "wet", "dry"),
         "insulation": np.where(second > 0, "wool", "foam"),
         "current": third.round(2),
@@ -71,12 +70,16 @@ def recompute(network: Any) -> float:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("size", nargs="?", type=int, default=100_000, help="sections")
+    parser.add_argument("rounds", nargs="?", type=int, default=3)
+    size, rounds = vars(parser.parse_args()).values()
     set_up_django()
-    bare, rich = (store_network(name, SIZE) for name in ("bare", "rich"))
-    add_evidence(rich)
-    without, with_it = np.array([[recompute(bare), recompute(rich)] for _ in range(ROUNDS)]).T
+    bare, rich = (store_network(name, size) for name in ("bare", "rich"))
+    add_evidence(rich, size)
+    without, with_it = np.array([[recompute(bare), recompute(rich)] for _ in range(rounds)]).T
     ratio = median(with_it / without)
-    name = f"{SIZE:,} simulated sections: {median(with_it):.1f} s against {median(without):.1f} s"
+    name = f"{size:,} simulated sections: {median(with_it):.1f} s against {median(without):.1f} s"
     print_targets((name, f"{ratio:.2f} times", "at most 1.5", ratio <= 1.5))
 
 
