@@ -82,7 +82,7 @@ def _finished(reading: Reading, units: list[Row], needed: Sequence[str], optiona
     """An optional column is kept only where some file has it."""
     units = [unit for unit in units if unit.get("count") != 0]
     names = [*needed, *(name for name in optional if any(name in unit for unit in units))]
-    columns = {name: [unit.get(name) for unit in units] for name in names}
+    columns: dict[str, list[Any]] = {name: [unit.get(name) for unit in units] for name in names}
     if "count" in columns:
         columns["count"] = [int(count or 1) for count in columns["count"]]
         if sum(columns["count"]) > MAX_UNITS:
