@@ -1,6 +1,7 @@
 """The entry point of `sippr`."""
 
 import argparse
+import gc
 import os
 import shutil
 import signal
@@ -49,6 +50,9 @@ def main() -> int:
         # As in `sippr assess | head`. Python would fail again when it flushes on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 128 + signal.SIGPIPE
+    finally:
+        # Migrating leaves thousands of dead model classes, and Python would spend long on them as it exits.
+        gc.freeze()
     return 0
 
 
