@@ -17,7 +17,7 @@ from decision_support.priorities.export import COLUMNS
 
 PROMISED = Path(__file__).with_name("public_surface.txt")
 LIBRARY = {
-    "history": ["History", "Sections", "Damages", "Inserts", "DamageKind"],
+    "history": ["History", "Sections", "Damages", "Inserts", "Surveys", "Treatments", "DamageKind"],
     "curves": ["Curves", "SeriesCurves"],
     "errors": ["NotEnoughData", "Shortfall"],
     "pooled": None,
@@ -27,7 +27,8 @@ LIBRARY = {
 
 # What a fit is made of may change with the method; only what it does is promised.
 INNER = {
-    "PooledFit": {"model", "peers", "typical"},
+    "Advice": {"costs", "last_elapsed", "settled_age"},
+    "PooledFit": {"evidence", "model", "peers", "typical"},
     "PublishedFit": {"averages", "donors", "grouping", "insert_thresholds", "shares", "successors"},
 }
 
