@@ -32,6 +32,8 @@ WITHOUT_MIGRATING = {"dbshell", "makemigrations", "showmigrations", "sqlmigrate"
 DJANGO_OPTIONS = {"--force-color", "--no-color", "--pythonpath", "--settings", "--verbosity", "--version"}
 # These report on an installation. One that they had just made would pass for the real one.
 NEVER_INSTALLING = {"backup", "health"}
+# These set a new database up themselves, which spares them migrating back to an older backup.
+RESTORING = {"restore", "rehearse_restore"}
 HEALTH_PATIENCE_SECONDS = 5
 UNLISTED = {"rehearse_restore", "update_translations"}
 OUR_PACKAGES = ("decision_support.", "network.")
@@ -97,7 +99,9 @@ def run(name: str, arguments: list[str]) -> None:
     with services.running(HEALTH_PATIENCE_SECONDS if name == "health" else PATIENCE_SECONDS):
         try:
             if name not in WITHOUT_MIGRATING:
-                prepare_database(services, may_install=name not in NEVER_INSTALLING)
+                prepare_database(
+                    services, may_install=name not in NEVER_INSTALLING, restoring=name in RESTORING
+                )
             command.run_from_argv(["sippr", name, *arguments])
         except (InterfaceError, OperationalError) as error:
             if "--traceback" in arguments:
@@ -134,7 +138,7 @@ def _command(name: str) -> "BaseCommand":
     return command
 
 
-def prepare_database(services: Services, *, may_install: bool = True) -> None:
+def prepare_database(services: Services, *, may_install: bool = True, restoring: bool = False) -> None:
     from django.db import OperationalError, connection
 
     from decision_support.operations import schema, upgrading
@@ -155,6 +159,9 @@ def prepare_database(services: Services, *, may_install: bool = True) -> None:
     services.remember_database()
     folder = services.folder
     try:
+        if restoring and not schema.applied_migrations():
+            upgrading.check_server(report=note)
+            return
         if not upgrading.is_due():
             return
         # The address is written after migrating, so a `serve` that has one runs an older release.

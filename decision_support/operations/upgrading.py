@@ -31,7 +31,7 @@ def is_due() -> bool:
 
 
 def upgrade(report: Callable[[str], None]) -> None:
-    _check_server(report)
+    check_server(report)
     with schema.held():
         if not is_due():
             return  # another command did it while this one waited
@@ -55,7 +55,7 @@ def upgrade(report: Callable[[str], None]) -> None:
             ) from None
 
 
-def _check_server(report: Callable[[str], None]) -> None:
+def check_server(report: Callable[[str], None]) -> None:
     with connection.cursor() as cursor:
         cursor.execute(
             "SELECT current_setting('server_version_num')::int / 10000, current_setting('server_encoding')"

@@ -1,4 +1,4 @@
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from django.conf import settings as site_settings
 from django.db import models
@@ -37,7 +37,7 @@ class Study(models.Model):
     created_by = models.ForeignKey(site_settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 
-    objects: ClassVar[WithinReach["Study"]] = WithinReach()
+    objects: ClassVar[WithinReach[Self]] = WithinReach()
 
     class Meta:
         ordering = ["-pk"]

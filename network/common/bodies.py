@@ -37,7 +37,7 @@ class BodyMiddleware(MiddlewareMixin):
                     raise
                 return refusal(request, 400, _("The request’s body is cut short or garbled."))
             body.seek(0)
-            meta["CONTENT_LENGTH"], request._stream = str(size), LimitedStream(body, size)  # type: ignore[assignment]
+            meta["CONTENT_LENGTH"], request._stream = str(size), LimitedStream(body, size)  # type: ignore[assignment, arg-type]
             rest = meta["wsgi.input"]
         elif upload:
             return None  # files go to disk, and their forms state the limits

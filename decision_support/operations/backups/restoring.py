@@ -90,8 +90,9 @@ def _replace_database(archive: zipfile.ZipFile, manifest: Manifest, report: Call
     foreign = set(schema.tables()) - set(_our_tables())
     with connection.cursor() as cursor:
         cursor.execute("SET LOCAL statement_timeout = 0")
-        _empty(_our_tables())
-        _step_back_to(set(manifest.migrations))
+        if ours := _our_tables():
+            _empty(ours)
+        _migrate_to(set(manifest.migrations))
         tables = sorted(set(schema.tables()) - foreign)
         if missing := set(tables) - set(manifest.tables):
             raise DatabaseError(f"it lacks the table {min(missing)}")
@@ -139,15 +140,13 @@ def _empty(tables: list[str]) -> None:
             time.sleep(0.2)
 
 
-def _step_back_to(migrations: set[schema.MigrationKey]) -> None:
-    """Give the emptied database the schema that it had when the backup was taken."""
-    loader = MigrationExecutor(connection).loader
+def _migrate_to(migrations: set[schema.MigrationKey]) -> None:
+    """Give the empty database the schema that it had when the backup was taken, forward or back."""
+    graph, applied = MigrationExecutor(connection).loader.graph, schema.applied_migrations()
     targets: list[tuple[str, str | None]] = []
-    for leaf in loader.graph.leaf_nodes():
-        if leaf not in migrations:
-            kept = [
-                key for key in loader.graph.forwards_plan(leaf) if key[0] == leaf[0] and key in migrations
-            ]
+    for leaf in graph.leaf_nodes():
+        kept = [key for key in graph.forwards_plan(leaf) if key[0] == leaf[0] and key in migrations]
+        if (leaf not in migrations) if applied else kept:
             targets.append(kept[-1] if kept else (leaf[0], None))
     if targets:
         schema.migrate(targets)
