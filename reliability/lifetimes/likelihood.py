@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import chdtri, exprel, logsumexp
+from scipy.special import chdtri, exprel
 
 from reliability.arrays import Floats
 from reliability.lifetimes.sample import CONFIDENCE, Interval, Lifetimes
@@ -32,7 +32,9 @@ class _Spans:
         return shape * self._log_end + np.log(-np.expm1(shape * self._log_ratio))
 
     def log_total(self, shape: float) -> float:
-        return float(logsumexp(self.log_hazards(shape), b=self.units)) if self.units.size else -math.inf
+        # SciPy's logsumexp would take ten times as long on a small sample.
+        logs = self.log_hazards(shape)
+        return float(logs.max() + np.log(self.units @ np.exp(logs - logs.max()))) if logs.size else -math.inf
 
 
 class Likelihood:
