@@ -32,7 +32,7 @@ def network_add(request: HttpRequest) -> HttpResponse:
         NetworkForm,
         Network(),
         back=reverse("pipes:networks"),
-        then=lambda network: reverse("pipes:sections", args=[network.pk]),
+        then=lambda network: reverse("guide:start", args=[network.pk]),
         heading=_("New network"),
     )
 
