@@ -1,9 +1,14 @@
 """The steps from a spreadsheet to a signed plan. Each one's state is read from the records."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
+from django.db.models import Manager
 from django.urls import reverse
+from django.utils.functional import lazy
 from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from decision_support.backtest.jobs import backtests
 from decision_support.backtest.years import suggested_years
@@ -19,28 +24,31 @@ class Step:
     name: str
     title: str
     done: bool
-    text: str  # what is there, or what is needed and why
+    text: StrOrPromise  # what is there, or what is needed and why
     action: str
     url: str
     possible: bool = True
 
 
-def steps_of(network: Network) -> list[Step]:
-    sections, damages = _sections(network), _damages(network)
+def steps_of(network: Network) -> Iterator[Step]:
+    """One at a time: the list and the dashboard ask only for the next."""
+    yield (sections := _sections(network))
+    yield (damages := _damages(network, sections.done))
+    yield _window(network, damages.done)
+    yield _prices(network)
+    yield _backtest(network, damages.done)
     scenario = Scenario.objects.filter(network=network, plan__isnull=False).first()
-    return [
-        sections,
-        damages,
-        _window(network, damages.done),
-        _prices(network),
-        _backtest(network, damages.done),
-        _plan(network, scenario, sections.done),
-        _report(network, scenario),
-    ]
+    yield _plan(network, scenario, sections.done)
+    yield _report(network, scenario)
 
 
-def next_step(steps: list[Step]) -> Step | None:
+def next_step(steps: Iterable[Step]) -> Step | None:
     return next((step for step in steps if step.possible and not step.done), None)
+
+
+def _with_count(text: str, rows: Manager[Any]) -> StrOrPromise:
+    """The rows are counted only if the text is shown."""
+    return lazy(lambda: text % number(rows.count()), str)()
 
 
 def _importing(network: Network, kind: str) -> str:
@@ -48,25 +56,25 @@ def _importing(network: Network, kind: str) -> str:
 
 
 def _sections(network: Network) -> Step:
-    count = network.sections.count()
+    done = network.sections.exists()
     text = (
-        _("Sections on record: %s.") % number(count)
-        if count
+        _with_count(_("Sections on record: %s."), network.sections)
+        if done
         else _("A table or a GIS layer with each section's code, year of laying and length.")
     )
     url = _importing(network, "sections")
-    return Step("sections", _("Import the register"), count > 0, text, _("Import sections"), url)
+    return Step("sections", _("Import the register"), done, text, _("Import sections"), url)
 
 
-def _damages(network: Network) -> Step:
-    count = network.damages.count()
+def _damages(network: Network, possible: bool) -> Step:
+    done = network.damages.exists()
     text = (
-        _("Damages on record: %s.") % number(count)
-        if count
+        _with_count(_("Damages on record: %s."), network.damages)
+        if done
         else _("Each damage needs its date, and its section or its coordinates.")
     )
-    url, possible = _importing(network, "damages"), network.sections.exists()
-    return Step("damages", _("Import the damage log"), count > 0, text, _("Import damages"), url, possible)
+    url = _importing(network, "damages")
+    return Step("damages", _("Import the damage log"), done, text, _("Import damages"), url, possible)
 
 
 def _window(network: Network, possible: bool) -> Step:

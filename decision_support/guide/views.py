@@ -21,7 +21,7 @@ class WindowForm(RecordForm[Network]):
 @requires(Ability.PLAN)
 def start(request: HttpRequest, network_id: int) -> HttpResponse:
     network = open_network(request, network_id)
-    steps, years = steps_of(network), log_years(network)
+    steps, years = list(steps_of(network)), log_years(network)
     suggested = {}
     if years and not network.observed_from and request.method != "POST":  # or accepting them is no change
         suggested = {"observed_from": years.first, "observed_to": network.observed_to or years.last}

@@ -1,6 +1,8 @@
 from datetime import date
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
@@ -68,3 +70,13 @@ def test_years_in_the_wrong_order_are_refused_on_the_page(network, client_as):
         "cannot end before"
         in planner.post(page, shown_values(planner.get(page)) | {"observed_to": 2001}).text
     )
+
+
+def test_records_are_counted_for_the_guides_page_and_not_for_the_reminder(network, client_as):
+    log(make_section(network), {2015: 2})
+    with CaptureQueriesContext(connection) as queries:
+        assert next_step(steps_of(network)).name == "window"
+    assert ["COUNT" in query["sql"] for query in queries] == [False, False]
+    page = client_as("planner").get(reverse("guide:start", args=[network.pk])).text
+    assert "Sections on record: 1." in page
+    assert "Damages on record: 2." in page
