@@ -8,7 +8,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from decision_support.assessment.defaults import settings_of
-from decision_support.assessment.models import Price
+from decision_support.assessment.models import AssessmentSettings, Price
 from decision_support.pricing.forms import PriceRowForm
 from network.history.deletion import Refused
 from network.history.record import EditConflict
@@ -27,6 +27,10 @@ def confirm_prices(network: Network, seen: str) -> None:
     settings = settings_of(network)
     if seen != fingerprint(network):
         raise EditConflict
+    mark_confirmed(settings)
+
+
+def mark_confirmed(settings: AssessmentSettings) -> None:
     if not settings.prices_confirmed:
         settings.prices_confirmed = True
         settings.save()

@@ -1,5 +1,6 @@
 """The price list as a file: read by the importer, and written so that it reads back."""
 
+from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
@@ -13,6 +14,7 @@ from decision_support.assessment.models.price import PRICE_FIELDS
 from decision_support.assessment.terms import HEAT, OTHER, terms_of
 from decision_support.pricing.examples import are_examples
 from decision_support.pricing.forms import ANY_LAYING
+from decision_support.pricing.price_list import mark_confirmed
 from network.common.spreadsheets import Column, Sheet
 from network.history.deletion import delete_rows
 from network.importing.fields import Field
@@ -64,7 +66,7 @@ class Prices(RecordKind):
     identity_is_unique = True
     updates_in_part = True
 
-    @property
+    @cached_property
     def fields(self) -> list[Field]:  # type: ignore[override]  # the headings need the catalogues loaded
         layings = known.LAYINGS | {_ANY: ("all", "любая", "любой", "все")}
         size = Number("mm", typical=(25, 1440), positive=True, pipe_size=True)
@@ -101,10 +103,7 @@ class Prices(RecordKind):
 
     def store_related(self, plan: Plan) -> None:
         assert plan.network
-        settings = settings_of(plan.network)
-        if not settings.prices_confirmed:
-            settings.prices_confirmed = True
-            settings.save()
+        mark_confirmed(settings_of(plan.network))
 
     def remarks(self, plan: Plan) -> list[str]:
         assert plan.network
