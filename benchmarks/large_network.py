@@ -4,12 +4,13 @@ import io
 import json
 import os
 from collections.abc import Iterable
+from itertools import islice
 from typing import Any
 
 import django
 import numpy as np
 from django.core.management import call_command
-from django.db import connection
+from django.db import connection, transaction
 
 from benchmarks.known_networks import LAST_YEAR, simulate
 
@@ -78,7 +79,7 @@ def _copy(model: Any, network: Any, **columns: Iterable[Any]) -> None:
     lines = (
         "\t".join(map(str, (*same.values(), *row))) + "\n" for row in zip(*columns.values(), strict=True)
     )
-    with connection.cursor() as cursor:
-        cursor.copy_expert(
-            f"COPY {table} ({', '.join([*same, *columns])}) FROM STDIN", io.StringIO("".join(lines))
-        )
+    with transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute("SET LOCAL session_replication_role = replica")  # spares the checks of foreign keys
+        while text := "".join(islice(lines, 100_000)):
+            cursor.copy_expert(f"COPY {table} ({', '.join([*same, *columns])}) FROM STDIN", io.StringIO(text))

@@ -8,7 +8,8 @@ from django.db.models import TextField
 from django.db.models.functions import Cast
 from django.http import HttpResponse
 from django.urls import reverse
-from django_stubs_ext import StrOrPromise
+
+from network.common.generics import StrOrPromise
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from django_stubs_ext import StrOrPromise
+from network.common.generics import StrOrPromise
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ the heating season. Water and gas networks have neither, so the same figures go 
 from dataclasses import dataclass
 
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from decision_support.assessment.models import Price
+from network.common.generics import StrOrPromise
 from network.pipes.models import DiagnosticMethod, Medium, Network
 
 

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext_lazy
-from django_stubs_ext import StrOrPromise
 
 from decision_support import charts
 from decision_support.assessment.appraisal import Appraisal
 from decision_support.assessment.models import Method
 from decision_support.card.marks import age_marks
 from network.common.figures import percent
+from network.common.generics import StrOrPromise
 from reliability.arrays import Floats
 from reliability.curves import Curves
 from reliability.estimators.regression import regress

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from django_stubs_ext import StrOrPromise
 
 from decision_support import charts
 from decision_support.assessment.appraisal import Appraisal
+from network.common.generics import StrOrPromise
 from reliability.costs import optimal_age
 from reliability.curves import Curves
 from reliability.errors import Shortfall

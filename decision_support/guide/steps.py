@@ -8,13 +8,13 @@ from django.db.models import Manager
 from django.urls import reverse
 from django.utils.functional import lazy
 from django.utils.translation import gettext as _
-from django_stubs_ext import StrOrPromise
 
 from decision_support.backtest.jobs import backtests
 from decision_support.backtest.years import suggested_years
 from decision_support.planning.models import Scenario
 from decision_support.pricing.examples import are_examples
 from network.common.figures import number
+from network.common.generics import StrOrPromise
 from network.jobs.models import Status
 from network.pipes.models import Network
 

@@ -58,13 +58,15 @@ def main() -> int:
 
 def _dispatch(name: str, arguments: list[str]) -> None:
     # These need POSIX, so they are imported after the check for it.
-    from decision_support.launcher import management, serving
+    from decision_support.launcher import management
 
     if name in ("-h", "--help"):
         print(_overview(management.our_commands()))
     elif name == "--version":
         print(_version())
     elif name in ROLES:
+        from decision_support.launcher import serving
+
         serving.serve(role_parser(name).parse_args(arguments))
     elif "-h" in arguments or "--help" in arguments:
         management.print_help(name)

@@ -47,10 +47,14 @@ def load_django(environment: dict[str, str]) -> None:
     import django
     from django.core.exceptions import ImproperlyConfigured
 
+    gc.disable()  # loading makes next to no garbage
     try:
         django.setup()
     except (ImproperlyConfigured, ValueError) as error:
         raise LaunchError(_("A setting is wrong: %(cause)s.") % {"cause": first_line(error)}) from None
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def speak(code: str) -> None:

@@ -11,7 +11,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-import psutil
 import psycopg2
 
 from decision_support.launcher.children import Program
@@ -125,6 +124,8 @@ class Postgres:
 
     def _stop_leftover_server(self) -> None:
         """After a crash, a reboot or a copy of the folder, the pid file can name any process."""
+        import psutil  # a command that finds the server running has no use for it
+
         pid_file = self.cluster / "postmaster.pid"
         with contextlib.suppress(FileNotFoundError, ValueError, psutil.NoSuchProcess):
             process = psutil.Process(abs(int(pid_file.read_text().partition("\n")[0])))

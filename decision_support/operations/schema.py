@@ -2,11 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
 
+from django.apps import apps
 from django.core.management.sql import emit_post_migrate_signal
 from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
-from django.db.migrations.recorder import MigrationRecorder
+
+if TYPE_CHECKING:
+    from django.db.migrations.executor import MigrationExecutor
 
 MigrationKey = tuple[str, str]  # the app and the name
 
@@ -29,6 +33,7 @@ def held(*, shared: bool = False) -> Iterator[None]:
 
 def migrate(targets: Sequence[tuple[str, str | None]] | None = None) -> None:
     """Migrate inside the caller's transaction: to this release, or else to `targets`."""
+    from django.db.migrations.executor import MigrationExecutor
 
     def settle(action: str, *details: object) -> None:
         # A table cannot be altered while checks on rows that an earlier migration wrote are pending.
@@ -45,10 +50,24 @@ def migrate(targets: Sequence[tuple[str, str | None]] | None = None) -> None:
 
 
 def applied_migrations() -> set[MigrationKey]:
-    return set(MigrationRecorder(connection).applied_migrations())
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT to_regclass('django_migrations')")
+        if cursor.fetchone()[0] is None:
+            return set()
+        cursor.execute("SELECT app, name FROM django_migrations")
+        return set(cursor.fetchall())
 
 
-def unknown_migrations(executor: MigrationExecutor, keys: set[MigrationKey]) -> list[str]:
+def migration_files() -> set[MigrationKey]:
+    """By their names alone, since loading them is slow."""
+    return {
+        (app.label, file.stem)
+        for app in apps.get_app_configs()
+        for file in Path(app.path, "migrations").glob("[!_~]*.py")
+    }
+
+
+def unknown_migrations(executor: "MigrationExecutor", keys: set[MigrationKey]) -> list[str]:
     """Those that only a later release has."""
     on_disk = executor.loader.disk_migrations
     known = {*on_disk, *(key for migration in on_disk.values() for key in migration.replaces)}

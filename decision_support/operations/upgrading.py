@@ -1,14 +1,14 @@
-"""Bringing the database up to this release, with a backup first."""
+"""Bringing the database up to this release, with a backup first.
+
+Every command asks whether that is due, so what only an upgrade needs is imported late.
+"""
 
 from collections.abc import Callable
 
 from django.db import DatabaseError, connection, transaction
-from django.db.migrations.executor import MigrationExecutor
 from django.utils.translation import gettext as _
 
 from decision_support.operations import schema
-from decision_support.operations.backups.archive import BackupError
-from decision_support.operations.backups.saving import save_before
 
 OLDEST_POSTGRESQL = 15
 
@@ -18,6 +18,10 @@ class UpgradeError(Exception):
 
 
 def is_due() -> bool:
+    if schema.applied_migrations() == schema.migration_files():
+        return False
+    from django.db.migrations.executor import MigrationExecutor
+
     executor = MigrationExecutor(connection)
     if unknown := schema.unknown_migrations(executor, set(executor.loader.applied_migrations)):
         raise UpgradeError(
@@ -31,6 +35,9 @@ def is_due() -> bool:
 
 
 def upgrade(report: Callable[[str], None]) -> None:
+    from decision_support.operations.backups.archive import BackupError
+    from decision_support.operations.backups.saving import save_before
+
     check_server(report)
     with schema.held():
         if not is_due():

@@ -7,9 +7,9 @@ from typing import Any
 
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from decision_support.assessment.window import window_end, window_start
+from network.common.generics import StrOrPromise
 from network.pipes.filters import FILTERS
 from network.pipes.models import Damage, Medium, Network, Section
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from network.common.access import Ability
+from network.common.generics import StrOrPromise
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,10 @@
 """Django settings, read from the environment. The ``sippr`` command supplies the required variables."""
 
 from datetime import timedelta
-from importlib.resources import files
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-import django_stubs_ext
 import environ
 from csp.constants import NONE, SELF
 from django.urls import reverse
@@ -14,8 +13,9 @@ from django.utils.translation import gettext_lazy
 from decision_support.site.broker import verified
 from decision_support.site.origins import origin_of
 from decision_support.site.sign_on_settings import read_sign_on
+from network.common.generics import allow_type_arguments
 
-django_stubs_ext.monkeypatch()
+allow_type_arguments()
 env = environ.Env()
 
 # A wheel carries templates/ and static/ beside this file; a checkout has them at its root.
@@ -131,7 +131,8 @@ FORM_RENDERER = "network.common.form_rendering.FormRenderer"
 FILTERS_EMPTY_CHOICE_LABEL = gettext_lazy("Any")
 DJANGO_TABLES2_TEMPLATE = "common/table.html"
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [ASSETS_DIR / "static", ("plotly", str(files("plotly") / "package_data"))]
+_PLOTLY = Path(getattr(find_spec("plotly"), "origin", ""))
+STATICFILES_DIRS = [ASSETS_DIR / "static", ("plotly", str(_PLOTLY.with_name("package_data")))]
 WHITENOISE_USE_FINDERS = True
 MAP_TILES = env.str("SIPPR_MAP_TILES", default="")
 MAP_CREDIT = env.str("SIPPR_MAP_CREDIT", default="")
@@ -228,6 +229,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
 
 # Background work. The database knows what is left to do, so a message may be lost or sent twice.
 
+TASK_APPLICATION = "decision_support.site.celery.app"
 SWEEP_SECONDS = env.float("SIPPR_SWEEP_SECONDS", default=15.0)
 CELERY_BROKER_URL = verified(env.str("REDIS_URL"), env.str("SIPPR_REDIS_CA_FILE", default=""))
 CELERY_BROKER_TRANSPORT_OPTIONS = {

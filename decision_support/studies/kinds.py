@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from decision_support.studies import settings_forms
 from decision_support.studies.analyses import competing_risks, life_cycle, lifetimes
@@ -18,6 +17,7 @@ from decision_support.studies.reports import lifetimes as lifetimes_report
 from decision_support.studies.reports.report import Report
 from decision_support.studies.sources import durations, mileage, records
 from decision_support.studies.sources.files import DataFile, FileSelection
+from network.common.generics import StrOrPromise
 from network.pipes.models import Network
 
 

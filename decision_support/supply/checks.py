@@ -8,10 +8,10 @@ import numpy as np
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from decision_support.supply.graph import Graph
 from network.common import figures
+from network.common.generics import StrOrPromise
 from network.pipes.models import Network
 from reliability.arrays import Floats, Ints
 from reliability.supply.islands import islands

@@ -6,8 +6,10 @@ People type codes on either keyboard, so Cyrillic letters fold onto the Latin on
 from django.db.models import F, Func, Q, TextField, Value
 
 _UPPER = "ABCDEFGHIJKLMNOPQRSTUVWXYZАБВГДЕЁЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯ"
-_LOOK_ALIKES = str.maketrans("авеёкмнорстух", "abeekmhopctyx")
-_FROM = _UPPER + _UPPER.lower()
+_ALIKE = "авеёкмнорстух"
+_LOOK_ALIKES = str.maketrans(_ALIKE, "abeekmhopctyx")
+# Some locales leave Cyrillic capitals as they are. Each letter here costs `translate` time.
+_FROM = _ALIKE + _UPPER[26:]
 _TO = _FROM.lower().translate(_LOOK_ALIKES)
 
 

@@ -9,14 +9,17 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import chain, count, islice
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
-import xlsxwriter
 from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.formats import get_format
 from django.utils.http import content_disposition_header
-from django_stubs_ext import StrOrPromise
+
+from network.common.generics import StrOrPromise
+
+if TYPE_CHECKING:
+    from xlsxwriter import Workbook
 
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 ROWS_ON_A_SHEET = 2**20 - 1  # under the headings
@@ -57,13 +60,15 @@ def _csv_cell(value: Any, decimal_comma: bool) -> str:
 
 def workbook(sheets: Iterable[Sheet]) -> bytes:
     out = io.BytesIO()
-    with xlsxwriter.Workbook(out, {"constant_memory": True, "use_zip64": True}) as book:
+    from xlsxwriter import Workbook  # slow to load
+
+    with Workbook(out, {"constant_memory": True, "use_zip64": True}) as book:
         for sheet in sheets:
             _add_sheet(book, sheet)
     return out.getvalue()
 
 
-def _add_sheet(book: xlsxwriter.Workbook, sheet: Sheet) -> None:
+def _add_sheet(book: "Workbook", sheet: Sheet) -> None:
     """Rows past Excel's limit go on in "Title (2)", under the same headings."""
     rows, first = iter(sheet.rows), []  # type: ignore[var-annotated]
     while True:
@@ -72,7 +77,7 @@ def _add_sheet(book: xlsxwriter.Workbook, sheet: Sheet) -> None:
             return
 
 
-def _free_title(book: xlsxwriter.Workbook, wanted: str) -> str:
+def _free_title(book: "Workbook", wanted: str) -> str:
     wanted = re.sub(r"[\[\]:*?/\\']", " ", wanted)
     taken = {page.name.lower() for page in book.worksheets()}
     endings = chain([""], (f" ({number})" for number in count(2)))
@@ -80,7 +85,7 @@ def _free_title(book: xlsxwriter.Workbook, wanted: str) -> str:
     return next(title for title in titles if title.lower() not in taken)
 
 
-def _add_page(book: xlsxwriter.Workbook, sheet: Sheet) -> None:
+def _add_page(book: "Workbook", sheet: Sheet) -> None:
     page = book.add_worksheet(_free_title(book, str(sheet.title)))
     heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
     day, moment = (book.add_format({"num_format": builtin}) for builtin in (14, 22))

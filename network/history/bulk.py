@@ -1,37 +1,35 @@
 """Writing many records at once, with their past versions.
 
-``add_records`` and ``change_records`` take plain values, because making instances would slow a large import.
+``add_records``, ``add_columns`` and ``change_records`` take plain values: making instances is slow.
 """
 
 import json
-from collections.abc import Sequence
-from contextlib import nullcontext
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
-from django.db import connection, models
+from django.db import models
 from django.utils import timezone
 
 from network.common.reach import check_within_reach
 from network.history.changes import changed_in_bulk, current_change_set, one_change_set
+from network.history.copying import copy_rows
 from network.history.record import EditConflict, Record, content_fields, tracked_fields
-from network.history.sql import MANY, execute, keys_sql, links_unchecked, quoted
+from network.history.sql import ask, execute, quoted, where_sql
 
 Attributes = dict[str, Any]
 
 
-def remember(rows: models.QuerySet[Any], what: Literal["+", "~", "-"], *, many: bool = False) -> int:
+def remember(rows: models.QuerySet[Any], what: Literal["+", "~", "-"]) -> int:
     """Store the rows as they are now as past versions (added, changed or deleted), in one statement."""
     model, changes = rows.model, current_change_set()
     columns = ", ".join(quoted(str(field.column)) for field in tracked_fields(model))
-    keys, params = keys_sql(rows)
-    # A version's only checked links are to the change set, which this transaction holds, and to its user.
-    with links_unchecked() if many else nullcontext():
-        return execute(
-            f"INSERT INTO {quoted(model.history.model._meta.db_table)}"
-            f" ({columns}, history_date, history_type, history_user_id, change_set_id)"
-            f" SELECT {columns}, %s, %s, %s, %s FROM {quoted(model._meta.db_table)} WHERE id IN ({keys})",
-            [timezone.now(), what, changes.user_id, changes.pk, *params],
-        )
+    where, params = where_sql(rows)
+    return execute(
+        f"INSERT INTO {quoted(model.history.model._meta.db_table)}"
+        f" ({columns}, history_date, history_type, history_user_id, change_set_id)"
+        f" SELECT {columns}, %s, %s, %s, %s FROM {quoted(model._meta.db_table)} WHERE {where}",
+        [timezone.now(), what, changes.user_id, changes.pk, *params],
+    )
 
 
 @one_change_set()
@@ -58,26 +56,29 @@ def update_with_history(records: Sequence[Record]) -> None:
         record.version += 1
 
 
-@one_change_set()
-def add_records(model: type[Record], rows: Sequence[Attributes]) -> list[int]:
+def add_records(model: type[Record], rows: Sequence[Attributes]) -> Sequence[int]:
     """Insert rows given by attribute name, and return their ids in the same order."""
-    if not rows:
+    given = set().union(*rows)
+    defaults = {name: value for name, value in _defaults(model).items() if name in given} if rows else {}
+    return add_columns(model, {name: [row.get(name, x) for row in rows] for name, x in defaults.items()})
+
+
+@one_change_set()
+def add_columns(model: type[Record], columns: Mapping[str, Sequence[Any]], **same: Any) -> Sequence[int]:
+    """The same for rows given as a column of values by attribute name. ``same`` is for all of them."""
+    if not (count := max(map(len, columns.values()), default=0)):
         return []
-    table = quoted(model._meta.db_table)
-    fields = [field for field in model._meta.concrete_fields if not field.generated]
-    defaults = {field.attname: _default(field) for field in fields}
-    defaults["created_by_id"] = current_change_set().user_id
-    columns = ", ".join(quoted(field.attname) for field in fields)
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_get_serial_sequence(%s, 'id')", [table])
-        cursor.execute("SELECT nextval(%s) FROM generate_series(1, %s)", [cursor.fetchone()[0], len(rows)])
-        ids = [pk for (pk,) in cursor.fetchall()]
-    write = (
-        f"INSERT INTO {table} ({columns}) SELECT {columns} "
-        f"FROM json_populate_recordset(json_populate_record(NULL::{table}, %s), %s)"
+    [(first, scattered)] = ask(
+        "SELECT min(id), CASE WHEN max(id) - min(id) >= count(*) THEN array_agg(id ORDER BY id) END FROM"
+        " (SELECT nextval((SELECT pg_get_serial_sequence(%s, 'id')::regclass)) AS id"
+        " FROM generate_series(1, %s)) taken",
+        [quoted(model._meta.db_table), count],
     )
-    numbered = [{**row, "id": pk} for row, pk in zip(rows, ids, strict=True)]
-    execute(write, [_json(defaults), _json(numbered)])
+    ids = scattered or range(first, first + count)
+    varying = {**columns, "id": ids}
+    copy_rows(
+        model, varying, {name: x for name, x in (_defaults(model) | same).items() if name not in varying}
+    )
     _written(model, ids, "+")
     return ids
 
@@ -100,6 +101,11 @@ def change_records(model: type[Record], rows: Sequence[Attributes]) -> None:
     _written(model, ids, "~")
 
 
+def _defaults(model: type[Record]) -> Attributes:
+    values = {field.attname: _default(field) for field in model._meta.concrete_fields if not field.generated}
+    return values | {"created_by_id": current_change_set().user_id}
+
+
 def _default(field: "models.Field[Any, Any]") -> Any:
     if isinstance(field, models.FileField):
         return ""
@@ -110,6 +116,7 @@ def _json(value: object) -> str:
     return json.dumps(value, default=str, ensure_ascii=False)
 
 
-def _written(model: type[Record], ids: list[int], what: Literal["+", "~"]) -> None:
-    remember(model._base_manager.filter(pk__in=ids), what, many=len(ids) > MANY)
+def _written(model: type[Record], ids: Sequence[int], what: Literal["+", "~"]) -> None:
+    these = models.Q(pk__range=(ids[0], ids[-1])) if isinstance(ids, range) else models.Q(pk__in=ids)
+    remember(model._base_manager.filter(these), what)
     changed_in_bulk.send(model)

@@ -16,12 +16,14 @@ from django.utils.translation import gettext as _
 from network.common.access import Ability, can
 from network.history.bulk import remember
 from network.history.changes import change_set, changed_in_bulk, one_change_set
+from network.history.links import links_checked_at_once
 from network.history.models import ChangeSet, Source
 from network.history.record import EditConflict, Record
 from network.history.removed_rows import keep_links, keep_rows
-from network.history.sql import MANY, erase, mend_statistics
+from network.history.sql import erase, mend_statistics
 
 Rows = models.QuerySet[Any]
+_ENOUGH_TO_TELL = 500_000  # rows: counting further would not change how the keys are checked
 
 
 class Refused(Exception):
@@ -98,24 +100,26 @@ def delete_unversioned(row: models.Model, source: Source, user: Any) -> ChangeSe
 def delete_rows(rows: Rows) -> None:
     touched: Counter[type[Record]] = Counter()
     steps = list(steps_of(rows))
-    for step in steps:
-        model = step.rows.model
-        if step.rule is models.CASCADE:
-            count = _remove(step.rows)
-        elif step.rule is models.SET_NULL:
-            count = _unlink(step)
-        else:
-            _refuse_unless_gone_too(step, steps)
-            continue
-        if issubclass(model, Record):
-            touched[model] += count
+    with links_checked_at_once(max(step.rows.order_by()[:_ENOUGH_TO_TELL].count() for step in steps)):
+        for step in steps:
+            model = step.rows.model
+            if step.rule is models.CASCADE:
+                count = _remove(step.rows)
+            elif step.rule is models.SET_NULL:
+                count = _unlink(step)
+            else:
+                _refuse_unless_gone_too(step, steps)
+                continue
+            if issubclass(model, Record):
+                touched[model] += count
     for model in +touched:
         changed_in_bulk.send(sender=model)
 
 
 def _remove(rows: Rows) -> int:
     if issubclass(rows.model, Record):
-        remember(rows, "-", many=rows.order_by()[MANY:].exists())
+        if not remember(rows, "-"):
+            return 0
     elif getattr(rows.model, "kept_for_undo", True):
         keep_rows(rows)
     return erase(rows)

@@ -9,7 +9,7 @@ from django.db import models
 
 from network.history.changes import current_change_set
 from network.history.models import ChangeSet, RemovedRow
-from network.history.sql import erase, execute, keys_sql, quoted
+from network.history.sql import erase, execute, quoted, where_sql
 
 
 def dangling(rows: models.QuerySet[Any], link: Any) -> models.QuerySet[Any]:
@@ -21,7 +21,7 @@ def dangling(rows: models.QuerySet[Any], link: Any) -> models.QuerySet[Any]:
 
 
 def keep_rows(rows: models.QuerySet[Any]) -> None:
-    _keep(rows, rows.model._meta.label_lower, "to_jsonb(gone)")
+    _keep(rows, rows.model._meta.label_lower, f"to_jsonb({quoted(rows.model._meta.db_table)})")
 
 
 def keep_links(rows: models.QuerySet[Any], link: Any) -> None:
@@ -31,11 +31,10 @@ def keep_links(rows: models.QuerySet[Any], link: Any) -> None:
 
 
 def _keep(rows: models.QuerySet[Any], label: str, columns: str) -> None:
-    meta, (keys, params) = rows.model._meta, keys_sql(rows)
+    where, params = where_sql(rows)
     execute(
         "INSERT INTO history_removedrow (change_set_id, model, columns)"
-        f" SELECT %s, %s, {columns} FROM {quoted(meta.db_table)} gone"
-        f" WHERE {quoted(meta.pk.column)} IN ({keys})",
+        f" SELECT %s, %s, {columns} FROM {quoted(rows.model._meta.db_table)} WHERE {where}",
         [current_change_set().pk, label, *params],
     )
 

@@ -1,10 +1,11 @@
 """Plain statements, for work that the ORM would do row by row."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from django.apps import apps
+from django.core.exceptions import EmptyResultSet, FullResultSet
 from django.db import connection, models
 
 quoted = connection.ops.quote_name
@@ -12,15 +13,17 @@ quoted = connection.ops.quote_name
 MANY = 1000  # records of one kind
 
 
-def keys_sql(rows: models.QuerySet[Any]) -> tuple[str, tuple[Any, ...]]:
-    return rows.order_by().values("pk").query.sql_with_params()
-
-
 def execute(sql: str, params: Sequence[Any] = ()) -> int:
     """Run a statement and return the number of rows that it touched."""
     with connection.cursor() as cursor:
         cursor.execute(sql, params)
         return cursor.rowcount
+
+
+def ask(sql: str, params: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
+    with connection.cursor() as cursor:
+        cursor.execute(sql, params)
+        return cursor.fetchall()
 
 
 def expect_many_rows() -> None:
@@ -38,32 +41,26 @@ def mend_statistics() -> None:
     next looks. Any index then seems as good as the right one, so joins and the checks of foreign keys read a
     whole index for every row.
     """
-    with connection.cursor() as cursor:
-        cursor.execute(
-            "SELECT oid::regclass::text FROM pg_class WHERE relkind = 'r' AND relpages > 8"
-            " AND reltuples BETWEEN 0 AND relpages AND relname = ANY(%s) ORDER BY relname",
-            [[model._meta.db_table for model in apps.get_models() if hasattr(model, "version")]],
-        )
-        if tables := [name for (name,) in cursor.fetchall()]:
-            cursor.execute(f"ANALYZE {', '.join(tables)}")
-
-
-@contextmanager
-def links_unchecked() -> Iterator[None]:
-    """For rows whose foreign keys are known to hold, in a table with no triggers of its own.
-
-    The checks, made row by row, take longer than the writing. Only a superuser may skip them, as on the
-    embedded server; for anyone else this does nothing.
-    """
-    switch = (
-        "SELECT set_config('session_replication_role', %s, true) WHERE current_setting('is_superuser')::bool"
+    misjudged = ask(
+        "SELECT oid::regclass::text FROM pg_class WHERE relkind = 'r' AND relpages > 8"
+        " AND reltuples BETWEEN 0 AND relpages AND relname = ANY(%s) ORDER BY relname",
+        [[model._meta.db_table for model in apps.get_models() if hasattr(model, "version")]],
     )
-    execute(switch, ["replica"])
-    yield
-    execute(switch, ["origin"])  # after an error the rollback does this
+    if misjudged:
+        execute(f"ANALYZE {', '.join(name for (name,) in misjudged)}")
+
+
+def where_sql(rows: models.QuerySet[Any]) -> tuple[str, Sequence[Any]]:
+    """A condition that picks the rows from their table, without reading it twice where that can be helped."""
+    query = rows.order_by().query
+    if len(query.alias_map) == 1 and query.where and not (query.is_sliced or query.annotations):
+        with suppress(EmptyResultSet, FullResultSet):
+            return query.get_compiler(connection=connection).compile(query.where)
+    keys, params = rows.order_by().values("pk").query.sql_with_params()
+    return f"{quoted(rows.model._meta.pk.column)} IN ({keys})", params
 
 
 def erase(rows: models.QuerySet[Any]) -> int:
     """Delete just these rows, in one statement, with no signals and no history."""
-    meta, (keys, params) = rows.model._meta, keys_sql(rows)
-    return execute(f"DELETE FROM {quoted(meta.db_table)} WHERE {quoted(meta.pk.column)} IN ({keys})", params)
+    where, params = where_sql(rows)
+    return execute(f"DELETE FROM {quoted(rows.model._meta.db_table)} WHERE {where}", params)

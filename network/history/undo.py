@@ -16,6 +16,7 @@ from network.common.reach import InPlaces, places_of
 from network.history.bulk import remember
 from network.history.changes import change_set, changed_in_bulk, current_change_set
 from network.history.deletion import Refused, delete_rows, steps_of
+from network.history.links import links_checked_at_once
 from network.history.models import ChangeSet, Source
 from network.history.record import Record, content_fields, past_versions, record_models, tracked_fields
 from network.history.removed_rows import dangling, restore_removed_rows
@@ -145,7 +146,8 @@ def undo(changes: ChangeSet, user: Any) -> ChangeSet:
     """Undo all of it or, raising ``Refused``, none. Returns the undo's own change set."""
     ChangeSet.objects.select_for_update(no_key=True).get(pk=changes.pk)
     tables = [_Table(model) for model in touched_models(changes)]
-    if any(past_versions(table.model).filter(change_set=changes)[MANY:].exists() for table in tables):
+    size = sum(past_versions(table.model).filter(change_set=changes).count() for table in tables)
+    if size > MANY:
         mend_statistics()
     for table in tables:
         table.plan(changes)
@@ -153,7 +155,12 @@ def undo(changes: ChangeSet, user: Any) -> ChangeSet:
         _refuse_frozen(table.model, table.rows("revert", "delete"))
     with change_set(Source.PAGE, user, changes.summary) as undoing:
         undoing.undoes = changes
-        _carry_out(tables, changes)
+        try:
+            with links_checked_at_once(size):
+                _carry_out(tables, changes)
+            connection.check_constraints()
+        except IntegrityError as error:
+            raise Refused(_("It cannot be undone: the records no longer fit those entered since.")) from error
         current_change_set()  # stored even where no record has a new version
     for table in tables:
         table.run("DROP TABLE {plan}")
@@ -176,15 +183,11 @@ def _carry_out(tables: list[_Table], changes: ChangeSet) -> None:
     for table in returned:
         _refuse_orphans(table)
         _refuse_frozen(table.model, _restored_alone(table, tables))
-        remember(table.rows("revert"), "~", many=reverted[table] > MANY)
-        remember(table.rows("restore"), "+", many=restored[table] > MANY)
+        remember(table.rows("revert"), "~")
+        remember(table.rows("restore"), "+")
         if restored[table] > MANY:
             # After a large deletion its statistics say "empty", so any index looks fit to check keys by.
             table.run("ANALYZE {table}")
-    try:
-        connection.check_constraints()
-    except IntegrityError as error:
-        raise Refused(_("It cannot be undone: the records no longer fit those entered since.")) from error
     for table in returned:
         changed_in_bulk.send(sender=table.model)
 

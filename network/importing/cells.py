@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from operator import eq
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from network.importing.fields import Column, Field, Reader, Remarked
+from network.importing.fields import Column, Field, Remarked
 from network.importing.files.sheets import Sheet
 from network.importing.options import ReadOptions
 from network.importing.problems import (
@@ -49,9 +50,9 @@ def read_column(
     """A value for each row. Adds to `problems`, `fallbacks` and the column's warnings."""
     field, column = read.field, read.column
     meant = _read_guess(read) if is_guess else _read_distinct(read)
-    values = [meant[cell] for cell in read.cells]
+    values, kinds = _by_row(read, meant)
     remarks: dict[str, list[int]] = defaultdict(list)
-    if any(isinstance(value, BadValue | Remarked) for value in meant.values()):
+    if any(issubclass(kind, BadValue | Remarked) for kind in kinds):
         for index, value in enumerate(values):
             if isinstance(value, Remarked):
                 remarks[value.remark].append(numbers[index])
@@ -66,19 +67,37 @@ def read_column(
     column.warnings.extend(about_rows(rows, column.heading, remark) for remark, rows in said[:_MOST_REMARKS])
     if rest := sorted(row for _remark, rows in said[_MOST_REMARKS:] for row in rows):
         column.warnings.append(about_rows(rest, column.heading, _("more values like those above")))
-    if field.if_missing and any(isinstance(value, _Missing) for value in meant.values()):
+    if field.if_missing and _Missing in kinds:
         column.warnings.append(field.if_missing())
     if field.name in column.options.assume:
         _assume(read, values, numbers, fallbacks)
     return values
 
 
-def _read_distinct(read: ColumnRead) -> dict[Cell, Any]:
-    reader = read.field.type.reader(read.column)
-    return {cell: _read_cell(cell, read.field, read.column, reader) for cell in dict.fromkeys(read.cells)}
+def _read_distinct(read: ColumnRead) -> list[Any]:
+    """For each of the column's filled cells: its value, which may be `Remarked`, None, or its refusal."""
+    reader, meant = read.field.type.reader(read.column), []
+    for cell in read.column.cells:
+        try:
+            meant.append(reader(cell))
+        except BadValue as refusal:
+            meant.append(refusal.with_traceback(None))
+    return meant
 
 
-def _read_guess(read: ColumnRead) -> dict[Cell, Any]:
+def _by_row(read: ColumnRead, meant: list[Any]) -> tuple[list[Any], set[type]]:
+    """The rows' values, and the types among them."""
+    filled = read.column.cells
+    all_filled = sum(filled.values()) == len(read.cells)
+    if all_filled and set(map(type, meant)) == {str} and all(map(eq, meant, filled)):
+        return list(read.cells), {str}
+    by_cell = {} if all_filled else dict.fromkeys(read.cells)
+    by_cell.update(zip(filled, meant, strict=True))
+    by_cell.update([(x, _for_no_value(x, read.field)) for x, value in by_cell.items() if value is None])
+    return list(map(by_cell.__getitem__, read.cells)), set(map(type, by_cell.values()))
+
+
+def _read_guess(read: ColumnRead) -> list[Any]:
     column = read.column
     try:
         meant = _read_distinct(read)
@@ -86,20 +105,13 @@ def _read_guess(read: ColumnRead) -> dict[Cell, Any]:
         message = _("The column “%(column)s” was not used. %(question)s To use it, name it with %(means)s.")
         means = by_means_of(f'--map "{read.field.name}={column.heading}"')
         raise Unsuited(message % {"column": column.heading, "question": unclear, "means": means}) from None
-    bad = sum(count for cell, count in column.cells.items() if isinstance(meant[cell], BadValue))
+    bad = sum(count for x, count in zip(meant, column.cells.values(), strict=True) if isinstance(x, BadValue))
     if 2 * bad > sum(column.cells.values()):
         raise Unsuited
     return meant
 
 
-def _read_cell(cell: Cell, field: Field, column: Column, reader: Reader) -> Any:
-    """The value, which may be `Remarked`, or the `BadValue` that refuses it."""
-    try:
-        value = reader(cell) if cell in column.cells else None
-    except BadValue as refusal:
-        return refusal.with_traceback(None)
-    if value is not None:
-        return value
+def _for_no_value(cell: Cell, field: Field) -> BadValue | None:
     text = as_text(cell)
     if text == UNCOMPUTED:
         return BadValue(_("the formula has no result: open the workbook in a spreadsheet and save it"))

@@ -1,8 +1,9 @@
 """Marks that stand for "the same as above"."""
 
 import re
+from collections.abc import Collection
 
-from network.importing.spelling import Cell
+from network.importing.spelling import Cell, not_ending_in_digits
 
 _QUOTES = "\"'`´“”„‟«»‘’‚″′〃"
 _DASHES = r"[-‐‑‒–—―−_=\s]*"
@@ -19,9 +20,9 @@ def is_ditto(cell: Cell) -> bool:
     )
 
 
-def fill_dittos(cells: list[Cell]) -> list[tuple[int, Cell]]:
+def fill_dittos(cells: list[Cell], distinct: Collection[Cell]) -> list[tuple[int, Cell]]:
     """Put the cell above in place of each mark, and give the marks with their places."""
-    marks = set(filter(is_ditto, set(cells)))
+    marks = set(filter(is_ditto, not_ending_in_digits(distinct)))
     found = [(index, cell) for index, cell in enumerate(cells) if cell in marks] if marks else []
     for index, _mark in found:
         cells[index] = cells[index - 1] if index else ""

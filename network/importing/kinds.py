@@ -10,8 +10,8 @@ from typing import Any, ClassVar
 from django.db import models
 from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import gettext
-from django_stubs_ext import StrOrPromise
 
+from network.common.generics import StrOrPromise
 from network.history.record import Record
 from network.importing.fields import Field
 from network.importing.options import ReadOptions

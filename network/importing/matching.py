@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from datetime import date
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import Any
 
+from django.db.models import CharField, DateField
 from django.utils.translation import gettext as _
 
 from network.importing.kinds import ImportPlan
-from network.importing.plans import Entry
+from network.importing.plans import Entry, batches
 from network.importing.problems import about_rows
 from network.importing.references import by_likeness, same_looking, same_number
 from network.importing.spelling import quoted
@@ -39,30 +39,32 @@ class _Matcher:
         self.claimed: set[int] = set()
         records = self.kind.stored_records(plan.network).order_by("pk")
         paths = [self.kind.related_fields.get(name, name) for name in self.names]
+        self.stored: list[Stored] = []
         # Dates and categories repeat, and one copy of each is enough.
-        shared: dict[Any, Any] = {}
-        self.stored: list[Stored] = [
-            tuple(
-                [
-                    shared.setdefault(value, value) if isinstance(value, (str, date)) else value
-                    for value in row
-                ]
-            )
-            for row in records.values_list(*paths, "pk", "version").iterator(10_000)
-        ]
+        shared: dict[int, dict[Any, Any]] = {
+            index: {}
+            for index, name in enumerate(self.names)
+            if name != self.kind.key and isinstance(self.kind.model_field(name), CharField | DateField)
+        }
+        for batch in batches(records.values_list(*paths, "pk", "version").iterator(10_000)):
+            columns: list[Any] = list(zip(*batch, strict=True))
+            for index, seen in shared.items():
+                columns[index] = map(seen.setdefault, columns[index], columns[index])
+            self.stored += zip(*columns, strict=True)
 
     def run(self, entries: list[Entry]) -> None:
         key, identity = self.kind.key, self.kind.identity
-        entries = self._without_repeats(entries, key, lambda entry: entry.values.get(key))
+        if key in self.given:
+            entries = self._without_repeats(entries, key, lambda entry: entry.values[key])
         if self.kind.identity_is_unique:
             entries = self._without_repeats(
                 entries, identity[-1], lambda entry: itemgetter(*identity)(entry.values)
             )
-        if key in self.given:
+        if key in self.given and self.stored:
             entries = self._match_keys(entries)
-        self.plan.added = self._match_identities(entries) if identity else entries
+        self.plan.added = self._match_identities(entries) if identity and self.stored else entries
         for entries in (self.plan.added, self.plan.changed, self.plan.unchanged):
-            entries.sort(key=lambda entry: entry.row)
+            entries.sort(key=attrgetter("row"))
         for (name, remark), rows in self.remarks.items():
             self.plan.warnings.append(about_rows(sorted(rows), self.plan.headings.get(name, ""), remark))
 
@@ -72,6 +74,9 @@ class _Matcher:
     def _without_repeats(
         self, entries: list[Entry], name: str, key_of: Callable[[Entry], Any]
     ) -> list[Entry]:
+        keys = list(filter(None, map(key_of, entries)))
+        if len(set(keys)) == len(keys):
+            return entries
         first: dict[Any, Entry] = {}
         kept = []
         for entry in entries:
@@ -91,10 +96,20 @@ class _Matcher:
 
     def _match_keys(self, entries: list[Entry]) -> list[Entry]:
         key = self.kind.key
-        by_key = {self._key(stored): stored for stored in self.stored if self._key(stored)}
+        by_key = dict(zip(map(itemgetter(self.at[key]), self.stored), self.stored, strict=True))
+        by_key.pop("", None)
+        # Most rows of a file that comes again are as they were stored.
+        entries = [
+            entry
+            for entry in entries
+            if not ((stored := by_key.get(entry.values[key])) and self._pair_if_same(entry, stored))
+        ]
         written = {entry.values[key] for entry in entries}
         # A stored code that the file also spells exactly is no candidate for a look-alike.
-        others = by_key.keys() - written if written - by_key.keys() - {""} else set()
+        strangers = written - by_key.keys() - {""}
+        others = (
+            {code for code, x in by_key.items() if x[-2] not in self.claimed} - written if strangers else ()
+        )
         looking, numbered = by_likeness(others, same_looking), by_likeness(others, same_number)
         unmatched, pairs = [], []
         for entry in entries:
@@ -150,6 +165,9 @@ class _Matcher:
             unmatched = []
             for entry in entries:
                 rivals = free.get(identity_of(entry.values), [])
+                if rivals and self._pair_if_same(entry, rivals[0]):
+                    del rivals[0]
+                    continue
                 index = next((index for index, stored in enumerate(rivals) if fits(entry, stored)), None)
                 if index is None:
                     unmatched.append(entry)
@@ -168,6 +186,14 @@ class _Matcher:
                     entry.row
                 )
         return added
+
+    def _pair_if_same(self, entry: Entry, stored: Stored) -> bool:
+        if entry.fallbacks or tuple(entry.values.values()) != stored[: len(self.given)]:
+            return False
+        entry.pk, entry.version = stored[-2:]
+        self.claimed.add(entry.pk)
+        self.plan.unchanged.append(entry)
+        return True
 
     def _equals(self, entry: Entry, stored: Stored) -> bool:
         return not self._differences(entry, stored)

@@ -1,5 +1,5 @@
 from datetime import timedelta
-from typing import ClassVar, Self
+from typing import TYPE_CHECKING, ClassVar, Self
 
 from django.conf import settings
 from django.db import models
@@ -7,8 +7,10 @@ from django.urls import reverse
 from django.utils import timezone
 
 from network.common.reach import WithinReach
-from network.importing.kinds import RecordKind, record_kinds
 from network.importing.options import ReadOptions
+
+if TYPE_CHECKING:
+    from network.importing.kinds import RecordKind
 
 FILES_KEPT_FOR = timedelta(days=14)
 
@@ -47,7 +49,9 @@ class Upload(models.Model):
         return reverse("importing:upload", args=[self.pk])
 
     @property
-    def record_kind(self) -> RecordKind:
+    def record_kind(self) -> "RecordKind":
+        from network.importing.kinds import record_kinds  # it loads every reader of files
+
         return record_kinds()[self.kind]
 
     @property

@@ -65,8 +65,9 @@ def _read(plan: ImportPlan, table: Table) -> tuple[list[Entry], list[Field]]:
     kind.derive(rows.values)
     resolve_references(plan, rows)
     validation.check_values(plan, rows)
-    refused = {problem.row for problem in plan.problems}
-    entries = [Entry(number, values) for number, values in rows if number not in refused]
+    entries = list(map(Entry, rows.numbers, rows.by_name()))
+    if refused := {problem.row for problem in plan.problems}:
+        entries = [entry for entry in entries if entry.row not in refused]
     for name, numbers in rows.fallbacks.items():
         for entry in entries if numbers and name in rows.values else ():
             if entry.row in numbers:

@@ -108,3 +108,7 @@ def about_rows(rows: Sequence[int], column: str, remark: str) -> str:
     if column:
         return _("Rows %(rows)s, column “%(column)s”: %(remark)s") % place
     return _("Rows %(rows)s: %(remark)s") % place
+
+
+def changed_meanwhile() -> str:
+    return _("Someone changed these records meanwhile. Nothing was stored; import again.")

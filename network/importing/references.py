@@ -6,13 +6,15 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from django.db import models
+from django.db.models.base import ModelState
 from django.utils.translation import gettext as _
 
 from network.importing.kinds import ImportPlan
-from network.importing.plans import batches
-from network.importing.problems import about_rows
+from network.importing.problems import FileRefused, about_rows, changed_meanwhile
 from network.importing.rows import Rows
 from network.importing.spelling import folded, quoted
+
+_NAMED_ONE_BY_ONE = 5000  # records; for more, reading the whole network is quicker
 
 
 def same_looking(code: str) -> str:
@@ -50,18 +52,38 @@ def resolve_references(plan: ImportPlan, rows: Rows) -> None:
             model: Any = plan.kind.model_field(name).related_model
             records = model._base_manager.filter(**plan.kind.scope(plan.network)).order_by()
             rows.values[name] = _ids(plan, rows, name, dict(records.values_list(key, "pk")))
-            bulky = [
-                f.name for f in model._meta.fields if isinstance(f, models.JSONField | models.GeneratedField)
-            ]
-            plan.referenced[name] = {
-                record.pk: record
-                for ids in batches({pk for pk in rows.values[name] if pk})
-                for record in records.filter(pk__in=ids).defer(*bulky)
-            }
+            plan.referenced[name] = _Referenced(records, set(rows.values[name]) - {None}).instances
+
+
+class _Referenced:
+    """Instances that start with their ids alone. A field is loaded for them all when one is asked for it."""
+
+    def __init__(self, records: "models.QuerySet[Any]", ids: set[int]) -> None:
+        self.records, self.instances = records, dict[int, Any]()
+        model, load = records.model, self._load
+        for pk in ids:
+            instance = self.instances[pk] = model.__new__(model)
+            state = ModelState()
+            state.adding, state.db = False, records.db
+            # Django calls `refresh_from_db` for a field that an instance lacks.
+            vars(instance).update(id=pk, _state=state, refresh_from_db=load)
+
+    def _load(self, fields: list[str]) -> None:
+        few = len(self.instances) <= _NAMED_ONE_BY_ONE
+        records = self.records.filter(pk__in=self.instances) if few else self.records
+        for name in fields:
+            stored = dict(records.values_list("pk", name))
+            if not stored.keys() >= self.instances.keys():
+                raise FileRefused(changed_meanwhile())
+            for pk, instance in self.instances.items():
+                vars(instance)[name] = stored[pk]
 
 
 def _ids(plan: ImportPlan, rows: Rows, name: str, stored: dict[str, int]) -> list[int | None]:
-    strangers = set(rows.values[name]) - stored.keys() - {None}
+    exact = list(map(stored.get, rows.values[name]))
+    strangers = {code for code, pk in zip(rows.values[name], exact, strict=True) if pk is None} - {None}
+    if not strangers:
+        return exact
     meant: dict[str, list[str]] = {}
     for likeness in (same_looking, same_number):
         if strangers - meant.keys():

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from dataclasses import field as default
-from itertools import compress
+from itertools import compress, filterfalse, repeat
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -46,9 +46,10 @@ class Rows:
         return len(self.numbers)
 
     def __iter__(self) -> Iterator[tuple[int, dict[str, Any]]]:
-        names = list(self.values)
-        for number, values in zip(self.numbers, zip(*self.values.values(), strict=True), strict=False):
-            yield number, dict(zip(names, values, strict=True))
+        return zip(self.numbers, self.by_name(), strict=False)
+
+    def by_name(self) -> Iterator[dict[str, Any]]:
+        return map(dict, map(zip, repeat(list(self.values)), zip(*self.values.values(), strict=True)))
 
     def column(self, name: str) -> list[Any]:
         """The field's values, which are all None if the file lacks it."""
@@ -159,13 +160,13 @@ def read_sheet(
         extra=selection.extra,
         also_used=selection.filtered_by,
     )
-    cells = dict(selection.cells)
+    cells, counts = dict(selection.cells), selection.counts
     for field in present:
         if told := options.values.get(field.name):
             cells[field.name] = with_meanings(
                 field, rows.headings[field.name], cells[field.name], told, rows.warnings
             )
-    counts = {name: Counter(column) for name, column in cells.items()}
+            counts[field.name] = Counter(cells[field.name])
     guessed = {f.name for f in present if f.name in likely or (f.tentative and f.name not in options.mapping)}
     numeric = [
         cell for f in present if isinstance(f.type, Number) and not f.tentative for cell in counts[f.name]
@@ -212,10 +213,13 @@ def column_of(
     options: ReadOptions,
     counts: Counter[Cell] | None = None,
 ) -> Column:
+    filled = dict(counts or Counter(cells))
+    for cell in list(filterfalse(holds_value, filled)):
+        del filled[cell]
     return Column(
         name=name,
         heading=heading,
-        cells={cell: count for cell, count in (counts or Counter(cells)).items() if holds_value(cell)},
+        cells=filled,
         first_row=lambda cell: rows.numbers[cells.index(cell)],
         sheet=table.sheet,
         options=options,

@@ -1,14 +1,16 @@
 """Which of a table's rows are records that the user wants."""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import compress
+from itertools import compress, islice
+from operator import itemgetter
 
 from django.utils.translation import gettext as _
 
 from network.importing.dittos import fill_dittos
+from network.importing.files.sheets import NumberedRow
 from network.importing.headings import find_heading
 from network.importing.meanings import value_key
 from network.importing.options import RowFilter
@@ -20,12 +22,17 @@ _TOTAL = re.compile(r"\s*(?:ит[оo]г[оo]?|вс[еe]г[оo]|сумма|(?:gra
 _ONLY_A_TOTAL = re.compile(r"[\s:.]*|\s+(?:по|за|for)\s.*", re.I | re.S)
 _COMMENT = re.compile(r"\s*(?:#\s|```)")
 _MAY_BE_NO_RECORD = re.compile(f"{_TOTAL.pattern}|{_COMMENT.pattern}", _TOTAL.flags)
+# Whatever that matches has one of these in it.
+_SIGNS_OF_NO_RECORD = ("итог", "итoг", "всег", "всeг", "сумма", "total", "sum", "#", "```")
+_BLOCK = 500  # rows
+_MOST_SHARED = 20_000  # distinct cells; a column with more holds codes, and looking each up is slow
 
 
 @dataclass
 class Selection:
     numbers: list[int] = field(default_factory=list)
     cells: dict[str, list[Cell]] = field(default_factory=dict)
+    counts: dict[str, Counter[Cell]] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     filtered_out: int = 0
@@ -91,7 +98,8 @@ def select(
     numbers, cells, widths = _records(table, wanted, [columns[name] for name in required], columns, selection)
     if not numbers and not selection.problems:
         raise NoRows(_("The table has headings but no rows."))
-    dittos = {index: fill_dittos(column) for index, column in cells.items()}
+    counts = {index: Counter(column) for index, column in cells.items()}
+    dittos = {index: fill_dittos(column, counts[index]) for index, column in cells.items()}
     kept = [True] * len(numbers)
     for one in filters:
         kept = [one.passes(cell) and passed for cell, passed in zip(cells[one.index], kept, strict=True)]
@@ -105,6 +113,10 @@ def select(
         cells = {index: list(compress(column, kept)) for index, column in cells.items()}
     selection.numbers = list(compress(numbers, kept))
     selection.cells = {name: cells[index] for name, index in columns.items()}
+    selection.counts = {
+        name: Counter(cells[index]) if selection.filtered_out or dittos[index] else counts[index]
+        for name, index in columns.items()
+    }
     selection.extra = {table.headings[index]: cells[index] for index in (*extra, *watched)}
     selection.filtered_by = [table.headings[one.index] for one in filters]
     width = len(table.headings)
@@ -122,32 +134,57 @@ def _records(
     table: Table, wanted: list[int], needed: list[int], columns: dict[str, int], selection: Selection
 ) -> tuple[list[int], dict[int, list[Cell]], list[int]]:
     """The rows that are records: their numbers, their cells by column, and how many cells each has."""
-    numbers, widths = [], []
+    numbers: list[int] = []
+    widths: list[int] = []
     found: dict[int, list[Cell]] = {index: [] for index in wanted}
-    targets = [(column.append, index) for index, column in found.items()]
+    # Most cells repeat, and one copy of each is enough.
+    shared: dict[int, dict[Cell, Cell]] = {index: {} for index in wanted}
     width = len(table.headings)
     skipped: dict[str, list[int]] = defaultdict(list)
-    # Most cells repeat, and one copy of each is enough.
-    shared: dict[Cell, Cell] = {}
     is_of_features, opens_a_record = table.sheet.of_features, _plain_record_test(table, needed)
-    for number, cells in table.rows():
-        written = len(cells)
-        if written < width:
-            cells = cells + [""] * (width - written)
-        if not (is_of_features or opens_a_record(cells)) and (
-            reason := _not_a_record(cells, table, needed, columns)
-        ):
-            skipped[reason].append(number)
-        elif written > width and any(map(as_text, cells[width:])):
-            selection.problems.append(_too_wide(number, written, width))
+
+    def sifted(block: list[NumberedRow]) -> Iterator[list[Cell]]:
+        for number, cells in block:
+            written = len(cells)
+            if written < width:
+                cells = cells + [""] * (width - written)
+            if not (is_of_features or opens_a_record(cells)) and (
+                reason := _not_a_record(cells, table, needed, columns)
+            ):
+                skipped[reason].append(number)
+            elif written > width and any(map(as_text, cells[width:])):
+                selection.problems.append(_too_wide(number, written, width))
+            else:
+                numbers.append(number)
+                widths.append(written)
+                yield cells
+
+    rows = table.rows()
+    while block := list(islice(rows, _BLOCK)):
+        own_numbers, records = zip(*block, strict=True)
+        if set(map(len, records)) == {width} and _are_plain_records(records, table, needed):
+            numbers += own_numbers
+            widths += [width] * len(block)
         else:
-            numbers.append(number)
-            widths.append(written)
-            for append, index in targets:
-                cell = cells[index]
-                append(shared.setdefault(cell, cell))
+            records = tuple(sifted(block))
+        for index, column in found.items():
+            cells = list(map(itemgetter(index), records))
+            seen = shared[index]
+            column += map(seen.setdefault, cells, cells) if len(seen) < _MOST_SHARED else cells
     selection.warnings += [about_rows(rows, "", reason) for reason, rows in skipped.items()]
     return numbers, found, widths
+
+
+def _are_plain_records(rows: Sequence[list[Cell]], table: Table, needed: list[int]) -> bool:
+    """A quicker test still, of many rows at once. It passes none that the test of a single row fails."""
+    telling = {index: list(map(itemgetter(index), rows)) for index in (0, *needed)}
+    if len(telling) == 1 or table.written_headings[0] in telling[0]:
+        return False
+    for cells in telling.values():
+        text = "\n".join([cell for cell in cells if isinstance(cell, str)]).casefold()
+        if "" in cells or any(sign in text for sign in _SIGNS_OF_NO_RECORD):
+            return False
+    return True
 
 
 def _plain_record_test(table: Table, needed: list[int]) -> Callable[[list[Cell]], bool]:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Collection, Iterator
 from datetime import date, datetime, time
 
 from django.conf import settings
@@ -27,8 +28,9 @@ _NOT_A_WORD = re.compile(r"[^\w№#]+|_+")
 def as_text(cell: Cell) -> str:
     """The cell as a spreadsheet shows it, on one line and with nothing invisible in it."""
     if isinstance(cell, str):
-        if not (cell.isascii() and cell.isprintable()):
-            cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))
+        if not cell.isprintable() or "_x000D_" in cell:
+            cell = _INVISIBLE.sub("", cell)
+        cell = unicodedata.normalize("NFC", cell)
         # Exports put an apostrophe before text that a spreadsheet would take for a formula.
         return " ".join((cell[1:] if cell.startswith(("'=", "'+", "'-", "'@")) else cell).split())
     if isinstance(cell, datetime):
@@ -66,10 +68,15 @@ def holds_value(cell: Cell) -> bool:
     """False for an empty cell, a placeholder such as "n/a", and a formula's error."""
     if not isinstance(cell, str):
         return cell == cell  # not NaN
-    if cell[:1].isdigit() or len(cell) > 40:
+    if cell[:1].isdigit() or len(cell) > 40 or (cell[-1:].isdigit() and ":" not in cell):
         return not cell.isspace()
     text = as_text(cell)
     return not (_NOTHING.fullmatch(text) or FORMULA_ERROR.fullmatch(text))
+
+
+def not_ending_in_digits(cells: Collection[Cell]) -> Iterator[Cell]:
+    """Most columns that have many distinct cells hold numbers, dates or codes, and so leave few."""
+    return (cell for cell in cells if isinstance(cell, str) and not cell[-1:].isdigit())
 
 
 def in_every_language(label: str | Promise) -> list[str]:

@@ -3,25 +3,28 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+from operator import itemgetter
 from typing import Any
 from uuid import UUID
 
 from django.db import IntegrityError, connection, transaction
 from django.utils.translation import gettext as _
 
-from network.history.bulk import add_records, change_records
+from network.history.bulk import add_columns, change_records
 from network.history.changes import change_set
+from network.history.links import links_checked_at_once
 from network.history.models import Source
 from network.history.record import EditConflict
 from network.importing.kinds import ImportPlan
 from network.importing.plans import Entry, batches
-from network.importing.problems import FileRefused
+from network.importing.problems import FileRefused, changed_meanwhile
 from network.jobs.locks import exclusive
 from network.jobs.progress import no_progress
 from network.jobs.registry import Progress
 from network.pipes.models import Network
 
 _ENOUGH_TO_ANALYZE = 1000
+_ADDED_AT_ONCE = 20_000
 
 
 @contextmanager
@@ -47,16 +50,15 @@ def store(
         return None
     try:
         with transaction.atomic(), change_set(Source.IMPORT, user, file_name) as changes:
-            plan.kind.before_storing(plan)
-            for done in _write(plan):
-                progress(0.5 + 0.4 * done / total, _("Storing the records"))
-            plan.kind.store_related(plan)
-            _store_companions(plan)
+            with links_checked_at_once(total):
+                plan.kind.before_storing(plan)
+                for done in _write(plan):
+                    progress(0.5 + 0.4 * done / total, _("Storing the records"))
+                plan.kind.store_related(plan)
+                _store_companions(plan)
             connection.check_constraints()
     except EditConflict:
-        raise FileRefused(
-            _("Someone changed these records meanwhile. Nothing was stored; import again.")
-        ) from None
+        raise FileRefused(changed_meanwhile()) from None
     except IntegrityError as error:
         message = _("The file conflicts with the stored records, and nothing was stored: %s")
         raise FileRefused(message % " ".join(str(error).split())) from None
@@ -95,8 +97,10 @@ def _write(plan: ImportPlan) -> Iterator[int]:
         )
         done += len(batch)
         yield done
-    for batch in batches(plan.added):
-        ids = add_records(kind.model, [attributes(entry) | scope for entry in batch])
+    for batch in batches(plan.added, _ADDED_AT_ONCE):
+        rows = [entry.values for entry in batch]
+        columns = {names[name]: list(map(itemgetter(name), rows)) for name in rows[0] if name in names}
+        ids = add_columns(kind.model, columns, **scope)
         for entry, pk in zip(batch, ids, strict=True):
             entry.pk = pk
         done += len(batch)

@@ -29,19 +29,20 @@ def check_values(plan: ImportPlan, rows: Rows) -> None:
             continue
         if _is_within_bounds(field, column):
             continue
-        known: dict[Any, Any] = {None: None if name in plan.kind.related_fields else cleaned(field, None)}
-        for index, value in enumerate(column):
-            is_whole = isinstance(value, dict | list)
-            if is_whole:
-                stored = cleaned(field, value)
-            elif value in known:
-                stored = known[value]
-            else:
-                stored = known[value] = cleaned(field, value)
-            if isinstance(stored, ValidationError):
-                cause = " ".join(stored.messages)
-                plan.refuse(rows.numbers[index], name, cause if is_whole else f"{quoted(value)} — {cause}")
-            column[index] = stored
+        empty = None if name in plan.kind.related_fields else cleaned(field, None)
+        kinds = set(map(type, column))
+        if any(issubclass(kind, dict | list) for kind in kinds):
+            stored = results = [empty if value is None else cleaned(field, value) for value in column]
+        else:
+            known = {value: empty if value is None else cleaned(field, value) for value in set(column)}
+            stored, results = list(map(known.__getitem__, column)), list(known.values())
+        if any(isinstance(result, ValidationError) for result in results):
+            for number, value, result in zip(rows.numbers, column, stored, strict=True):
+                if isinstance(result, ValidationError):
+                    cause = " ".join(result.messages)
+                    is_whole = isinstance(value, dict | list)
+                    plan.refuse(number, name, cause if is_whole else f"{quoted(value)} — {cause}")
+        column[:] = stored
 
 
 def _takes_any_text(field: Any) -> bool:
@@ -94,7 +95,8 @@ def check_records(plan: ImportPlan, lacking: Sequence[Field]) -> None:
             plan.refuse(entry.row, kind.key, cause)
         return not missing
 
-    plan.added = [entry for entry in plan.added if is_complete(entry) and _passes(plan, entry, blank)]
+    complete = filter(is_complete, plan.added) if lacking else plan.added
+    plan.added = [entry for entry in complete if _passes(plan, entry, blank)]
     changed = []
     for batch in batches(plan.changed):
         stored = kind.model._base_manager.in_bulk([entry.pk for entry in batch])
@@ -107,11 +109,11 @@ def check_records(plan: ImportPlan, lacking: Sequence[Field]) -> None:
 
 def _passes(plan: ImportPlan, entry: Entry, record: models.Model) -> bool:
     # Straight into the instance, since a descriptor for each value would take most of the time.
-    own = vars(record)
+    own = record.__dict__
     own.update(entry.values)
     for name, records in plan.referenced.items():
-        own[f"{name}_id"] = own.pop(name)
-        record._state.fields_cache[name] = records.get(entry.values[name])
+        pk = own[name + "_id"] = own.pop(name)
+        record._state.fields_cache[name] = records.get(pk)
     try:
         record.clean()
     except ValidationError as error:

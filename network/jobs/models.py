@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from network.common.reach import WithinReach
-from network.jobs.registry import JOB_KINDS
+from network.jobs.registry import known_kinds
 
 
 class Status(models.TextChoices):
@@ -47,7 +47,7 @@ class Job(models.Model):
 
     @property
     def title(self) -> str:
-        return str(JOB_KINDS[self.kind].title) if self.kind in JOB_KINDS else self.kind
+        return str(kind.title) if (kind := known_kinds().get(self.kind)) else self.kind
 
     @property
     def is_over(self) -> bool:

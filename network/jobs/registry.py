@@ -2,9 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
-from django_stubs_ext import StrOrPromise
+from django.utils.module_loading import autodiscover_modules
+
+from network.common.generics import StrOrPromise
 
 Progress = Callable[[float, str], None]  # the share done, and the present step in words
 Handler = Callable[[Any, Progress], Any]  # takes the Job
@@ -32,3 +35,10 @@ def job_kind(name: str, title: StrOrPromise) -> Callable[[Handler], JobKind]:
         return JOB_KINDS[name]
 
     return declare
+
+
+@cache
+def known_kinds() -> dict[str, JobKind]:
+    """The handlers are slow to load, so that waits until one is wanted."""
+    autodiscover_modules("jobs")
+    return JOB_KINDS

@@ -17,7 +17,7 @@ from network.common.reach import ANYWHERE, Place, Reach, present_reach, reaching
 from network.jobs.failures import disk_is_full, why_cut_off
 from network.jobs.locks import exclusive
 from network.jobs.models import Job, Status
-from network.jobs.registry import JOB_KINDS, JobFailed, JobKind
+from network.jobs.registry import JobFailed, JobKind, known_kinds
 from network.jobs.sending import send_after_commit
 
 logger = logging.getLogger(__name__)
@@ -66,7 +66,7 @@ def _outcome(job: Job) -> dict[str, Any]:
             raise JobFailed(why_cut_off())
         # What it looks up on the way, such as an earlier upload, must be its starter's to see.
         with closing(connection.copy()) as side, reaching(Reach(job.user)):
-            result = JOB_KINDS[job.kind].handler(job, _ProgressWriter(job.pk, side))
+            result = known_kinds()[job.kind].handler(job, _ProgressWriter(job.pk, side))
     except JobFailed as failure:
         return {"status": Status.FAILED, "message": str(failure)}
     except Exception as error:

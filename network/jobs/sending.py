@@ -3,8 +3,9 @@
 import logging
 from typing import Any
 
-from celery import current_app
+from django.conf import settings
 from django.db import transaction
+from django.utils.module_loading import import_string
 
 logger = logging.getLogger(__name__)
 
@@ -13,9 +14,10 @@ _FAIL_FAST = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 1
 
 def send(task: str, *args: Any, queue: str = "default", **options: Any) -> None:
     """Send a task by name. A failure is only logged: the sweep finds the work in the database."""
+    app = import_string(settings.TASK_APPLICATION)  # slow to load, and many commands send nothing
     try:
-        with current_app.connection_for_write(transport_options=_FAIL_FAST) as broker:
-            current_app.send_task(
+        with app.connection_for_write(transport_options=_FAIL_FAST) as broker:
+            app.send_task(
                 task, args, queue=queue, connection=broker, retry=False, ignore_result=True, **options
             )
     except Exception as error:

@@ -5,7 +5,6 @@ That release is taken from the git history. Run it by name: ./run test tests/rel
 
 import json
 import re
-import subprocess
 import sys
 from pathlib import Path
 
@@ -13,9 +12,8 @@ import pytest
 
 from tests.support.contents import files_in, rows_by_table
 from tests.support.installation import Installation
-from tests.support.worker import ROOT
+from tests.support.releases import RELEASE, unpack
 
-RELEASE = "7bdef6c"
 #: Worked out anew, or rewritten on purpose: tokens are hashed, and sign-ins are in no backup.
 NOT_KEPT = ("assessment_run", "assessment_result", "assessment_pending", "overview_", "equipment_condition")
 NOT_KEPT += ("equipment_pending", "authtoken_", "django_", "auth_permission", "axes_")
@@ -81,9 +79,7 @@ def differences(before, after, place=""):
 @pytest.fixture(scope="module")
 def released(tmp_path_factory):
     place = tmp_path_factory.mktemp("released")
-    source = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True).stdout
-    (place / "code").mkdir()
-    subprocess.run(["tar", "-x", "-C", place / "code"], input=source, check=True)
+    unpack(RELEASE, place / "code")
     program = [sys.executable, "-P", "-m", "decision_support.launcher"]
     with Installation(place / "data", program, PYTHONPATH=str(place / "code"), WEB_CONCURRENCY="1") as old:
         # The small backup has a plan, studies, a backtest and a photo. The demo adds the bulk.

@@ -53,12 +53,11 @@ def running_worker(*options, **environment):
 
 
 def forget_messages():
-    from celery import current_app
     from django.conf import settings
 
-    with current_app.connection_for_write(
-        transport_options={"global_keyprefix": "", "max_retries": 0}
-    ) as broker:
+    from decision_support.site.celery import app
+
+    with app.connection_for_write(transport_options={"global_keyprefix": "", "max_retries": 0}) as broker:
         client = broker.default_channel.client
         for key in client.scan_iter(settings.CELERY_BROKER_TRANSPORT_OPTIONS["global_keyprefix"] + "*"):
             client.delete(key)

@@ -4,13 +4,13 @@ from django.db.models import Q
 from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
-from django_stubs_ext import StrOrPromise
 
 from network.breakers.models.breaker import WEAR, Breaker
 from network.breakers.models.breaker_type import CURRENT
 from network.common.access import Ability
 from network.common.bounds import Bounds
 from network.common.figures import trimmed
+from network.common.generics import StrOrPromise
 from network.history.record import Record
 from network.pipes.models.event import DATE, validate_not_future
 

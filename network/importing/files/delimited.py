@@ -1,6 +1,7 @@
 """CSV and its relatives, with any separator and line end."""
 
 import csv
+import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -22,6 +23,7 @@ _MOST_LINES_A_ROW = 5
 _MOST_LINES_A_TEXT = 200
 _LINES_AROUND_A_TABLE = 100
 _BLOCK = 20_000  # characters
+_BLANK = " \t\xa0\x00\x1a"
 _DITTO = "〃"
 _DECLARED = re.compile(r'"?sep=(.)"?[ \t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 
@@ -48,7 +50,7 @@ def _check_length(text: str) -> None:
     """Refuse far too long a file by its lines, which are much quicker to count than its rows."""
     lines = max(text.count("\n"), text.count("\r"))
     if lines > MAX_ROWS:
-        check_rows(lines // _MOST_LINES_A_ROW)
+        check_rows(lines // (_MOST_LINES_A_ROW if '"' in text else 2))
         filled = sum(1 for _line in islice(_FILLED_LINE.finditer(text), 2 * MAX_ROWS))
         check_rows(filled - _LINES_AROUND_A_TABLE)
 
@@ -87,12 +89,12 @@ class _Lines:
     def __iter__(self) -> Iterator[str]:
         return self._quoted() if '"' in self.text else chain.from_iterable(self._blocks())
 
-    def _blocks(self) -> Iterator[list[str]]:
+    def _blocks(self) -> Iterator[Iterable[str]]:
         """With no quotation marks, a line is a record, and needs no watching."""
         start = 0
         while start < len(self.text):
             end = self.text.find("\n", start + _BLOCK) + 1 or len(self.text)
-            yield _LINE.findall(self.text, start, end)
+            yield io.StringIO(self.text[start:end], newline="")
             start = end
 
     def _quoted(self) -> Iterator[str]:
@@ -139,15 +141,18 @@ def _rows(text: str, separator: str) -> Iterator[NumberedRow]:
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     number = 0
     while True:
-        number += 1
-        record.clear()
+        cells: list[Any]
         try:
-            cells: list[Any] = next(reader)
-        except StopIteration:
+            for cells in reader:
+                number += 1
+                record.clear()
+                if (cells and cells[0].strip(_BLANK)) or "".join(cells).strip(_BLANK):
+                    yield number, cells
             return
         except csv.Error:
+            number += 1
             if len(record) != 1 or record[0].count('"') % 2 or len(record[0]) > csv.field_size_limit():
                 raise FileRefused(_("Row %s opens a quotation mark that is never closed.") % number) from None
-            cells = next(csv.reader(record, delimiter=separator, skipinitialspace=True))
-        if "".join(cells).strip(" \t\xa0\x00\x1a"):
-            yield number, cells
+            cells = next(csv.reader([record.pop()], delimiter=separator, skipinitialspace=True))
+            if "".join(cells).strip(_BLANK):
+                yield number, cells

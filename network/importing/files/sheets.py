@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 
 from django.utils.translation import gettext as _
 
@@ -17,7 +17,7 @@ MAX_UNPACKED_BYTES = 1000 * MEGABYTE
 # Real workbooks unpack to 5-30 times their size; a small one may go further, since it costs little.
 MAX_UNPACKING_RATIO = 100
 ALWAYS_UNPACKED_BYTES = 100 * MEGABYTE
-MAX_ROWS = 1_000_000
+MAX_ROWS = 6_000_000
 MAX_COLUMNS = 16_384
 # A workbook's reader holds the whole rectangle between the first and the last value in memory.
 MAX_CELLS = 25_000_000
@@ -33,9 +33,12 @@ def check_rows(count: int) -> None:
 
 
 def within_limit(rows: Iterator[NumberedRow]) -> Iterator[NumberedRow]:
-    yield from islice(rows, MAX_ROWS)
-    if next(rows, None):
-        check_rows(MAX_ROWS + 1)
+    def beyond() -> Iterator[NumberedRow]:
+        if next(rows, None):
+            check_rows(MAX_ROWS + 1)
+        yield from ()
+
+    return chain(islice(rows, MAX_ROWS), beyond())
 
 
 def check_cells(count: int) -> None:

@@ -1,4 +1,4 @@
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
@@ -102,7 +102,8 @@ class Damages(Events):
         assert plan.network is not None
         sections = rows.values["section"] = rows.column("section")
         days = rows.values["date"]
-        rows.values["date_precision"] = [_PRECISIONS.get(type(day), DatePrecision.DAY.value) for day in days]
+        exact = DatePrecision.DAY.value
+        rows.values["date_precision"] = [_PRECISIONS.get(type(day), exact) for day in days]
         if "longitude" in rows.values:
             from network.importing.placing.locating import Locator  # it loads shapely and pyproj
 
@@ -145,15 +146,13 @@ class Damages(Events):
 
     def remarks(self, plan: Plan) -> list[str]:
         assert plan.network is not None
-        sections, entries = plan.referenced["section"], plan.accepted
-        early = [
-            entry.row
-            for entry in entries
-            if entry.values["date"].year < sections[entry.values["section"]].commissioned
-        ]
+        laid = {pk: section.commissioned for pk, section in plan.referenced["section"].items()}
+        entries = plan.accepted
+        years = [entry.values["date"].year for entry in entries]
+        early = [x.row for x, year in zip(entries, years, strict=True) if year < laid[x.values["section"]]]
         remark = gettext("earlier than the section's commissioning year, so stored but not counted")
         remarks = [about_rows(sorted(early), plan.headings.get("date", ""), remark)] if early else []
-        return remarks + _window_remarks(plan.network, [entry.values["date"].year for entry in entries])
+        return remarks + _window_remarks(plan.network, Counter(years))
 
 
 def _read_points(rows: Rows, table: Table, network: Network, options: ReadOptions) -> bool:
@@ -205,12 +204,12 @@ def _read_points(rows: Rows, table: Table, network: Network, options: ReadOption
 def _store_inserts(entries: list[Entry], network: Network) -> None:
     """An insert that was entered on its own is linked to its damage, not stored twice."""
     inserts = InsertRepair.objects.order_by("pk")
-    repaired = set(
-        inserts.filter(damage__in=[entry.pk for entry in entries]).values_list("damage", flat=True)
-    )
+    known = [entry.pk for entry in entries if entry.version]
+    repaired = set(inserts.filter(damage__in=known).values_list("damage", flat=True))
     sections = {entry.values["section"] for entry in entries}
+    any_loose = inserts.filter(damage=None).exists()
     loose = defaultdict(list)
-    for insert in inserts.filter(damage=None, section__in=sections):
+    for insert in inserts.filter(damage=None, section__in=sections) if any_loose else ():
         loose[insert.section_id, insert.date, insert.length].append(
             {"id": insert.pk, "version": insert.version}
         )
@@ -228,7 +227,7 @@ def _store_inserts(entries: list[Entry], network: Network) -> None:
     add_records(InsertRepair, added)
 
 
-def _window_remarks(network: Network, years: list[int]) -> list[str]:
+def _window_remarks(network: Network, years: Counter[int]) -> list[str]:
     stored = Damage.objects.filter(network=network).aggregate(Min("date"), Max("date"))
     known_years = {*years, *(date.year for date in stored.values() if date)}
     if not known_years:
@@ -249,7 +248,7 @@ def _window_remarks(network: Network, years: list[int]) -> list[str]:
             "between count as free of damage; if the log does not cover them, end the window earlier."
         )
         remarks.append(message % {"end": end, "last": last})
-    if outside := sum(not start <= year <= end for year in years):
+    if outside := sum(count for year, count in years.items() if not start <= year <= end):
         message = gettext(
             "Damages outside the window of %(start)s–%(end)s are stored but not counted: %(count)s."
         )

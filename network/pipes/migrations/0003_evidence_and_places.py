@@ -516,12 +516,8 @@ class Migration(migrations.Migration):
                         function="lower",
                         output_field=models.TextField(),
                     ),
-                    models.Value(
-                        "ABCDEFGHIJKLMNOPQRSTUVWXYZАБВГДЕЁЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯabcdefghijklmnopqrstuvwxyzабвгдеёжзийклмнопрстуфхцчшщъыьэюя"
-                    ),
-                    models.Value(
-                        "abcdefghijklmnopqrstuvwxyzaбbгдeeжзийkлmhoпpctyфxцчшщъыьэюяabcdefghijklmnopqrstuvwxyzaбbгдeeжзийkлmhoпpctyфxцчшщъыьэюя"
-                    ),
+                    models.Value("авеёкмнорстухАБВГДЕЁЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯ"),
+                    models.Value("abeekmhopctyxaбbгдeeжзийkлmhoпpctyфxцчшщъыьэюя"),
                     function="translate",
                     output_field=models.TextField(),
                 ),

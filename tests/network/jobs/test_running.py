@@ -1,7 +1,7 @@
 import pytest
-from celery import current_app
 from django.db import connection, transaction
 
+from decision_support.site.celery import app
 from network.jobs import sending
 from network.jobs.models import Job
 from network.jobs.registry import JobFailed, job_kind
@@ -62,6 +62,6 @@ def test_many_writes_in_one_transaction_send_one_message():
 
 
 def test_a_broker_that_is_down_does_not_fail_the_sender(monkeypatch, tmp_path, caplog):
-    monkeypatch.setitem(current_app.conf, "broker_write_url", f"redis+socket://{tmp_path}/none.sock")
+    monkeypatch.setitem(app.conf, "broker_write_url", f"redis+socket://{tmp_path}/none.sock")
     sending.send("jobs.run", 1)
     assert "did not take jobs.run" in caplog.text

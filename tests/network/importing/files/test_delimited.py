@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from network.importing.files import delimited, sheets
 from network.importing.options import RowFilter
 from network.importing.problems import Ambiguous, FileRefused
 from network.importing.tables import open_table
@@ -112,10 +113,12 @@ def test_an_unquoted_decimal_comma_refuses_its_row(row):
 
 @pytest.mark.parametrize(
     ("content", "cause"),
-    [(b"1,2\n" * 1_000_200, "rows"), (b"\n" * 6_000_000, "rows"), (b"1," * 20_000, "columns")],
+    [(b"1,2\n" * 1200, "rows"), (b"\n" * 6000, "rows"), (b"1," * 20_000, "columns")],
     ids=["long", "blank", "wide"],
 )
-def test_an_oversized_table_is_refused_on_opening(content, cause):
+def test_an_oversized_table_is_refused_on_opening(content, cause, monkeypatch):
+    for module in (sheets, delimited):
+        monkeypatch.setattr(module, "MAX_ROWS", 1000)
     with pytest.raises(FileRefused, match=f"{cause}, which is the limit"):
         open_table(b"code,length\n" + content)
 
