@@ -38,7 +38,7 @@ def damage_ages(history: History) -> Floats:
     return age - np.random.default_rng(0).uniform(0.01, 0.99, len(age))
 
 
-def compare_fits(per_km: float) -> tuple[str, str, str, bool]:
+def compare_fits(per_km: float, target: float) -> tuple[str, str, str, bool]:
     history = simulate(16_000, seed=1, per_km=per_km).history
     item = np.concatenate([history.damages.section, np.arange(len(history.sections))])
     times = np.concatenate([damage_ages(history), history.age])
@@ -47,7 +47,7 @@ def compare_fits(per_km: float) -> tuple[str, str, str, bool]:
     theirs = seconds(lambda: CrowAMSAA.fit(times, i=item, c=ends, tl=entry, frailty="gamma"))
     ours = seconds(lambda: fit_pooled(history))
     name = f"fit, 16,000 sections, {len(history.damages.year):,} damages: {ours:.2f} s against {theirs:.2f} s"
-    return name, f"{theirs / ours:.1f} times", "at least 5", theirs / ours >= 5
+    return name, f"{theirs / ours:.1f} times", f"at least {target}", theirs / ours >= target
 
 
 def whole_network(history: History) -> Floats:
@@ -93,7 +93,7 @@ def main() -> None:
         warnings.simplefilter("ignore")  # both libraries warn about every thin sample
         # SurPyval's time goes with the number of damages and ours with the number of sections, so the
         # ratio is shown both for a heat network's record and for one as thin as a water network's.
-        print_targets(compare_fits(per_km=18.0), compare_fits(per_km=0.4), compare_decisions())
+        print_targets(compare_fits(18.0, target=20), compare_fits(0.4, target=5), compare_decisions())
 
 
 if __name__ == "__main__":

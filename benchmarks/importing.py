@@ -10,6 +10,7 @@ import time
 from datetime import date, timedelta
 from pathlib import Path
 
+from benchmarks.large_network import settle
 from benchmarks.report import print_targets
 from benchmarks.sides import Cost, Side, against, both_sides, this_checkout
 
@@ -61,15 +62,6 @@ def undo_first(summary: str) -> float:
     changes, started = ChangeSet.objects.filter(summary=summary).earliest("at"), time.perf_counter()
     undo(changes, None)
     return time.perf_counter() - started
-
-
-def settle() -> None:
-    """What PostgreSQL does by itself within a minute, so that it does not run during the other's turn."""
-    from django.db import connection
-
-    with connection.cursor() as cursor:
-        cursor.execute("VACUUM ANALYZE")
-        cursor.execute("CHECKPOINT")
 
 
 def imported(side: Side, folder: Path) -> Cost:

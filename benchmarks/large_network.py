@@ -58,9 +58,15 @@ def store_network(name: str, size: int) -> Any:
         kind=KINDS[damages.kind],
         cause=random.choice(CAUSES, count),
     )
-    with connection.cursor() as cursor:
-        cursor.execute("VACUUM ANALYZE")  # as PostgreSQL does by itself within a minute of an import
+    settle()
     return network
+
+
+def settle() -> None:
+    """What PostgreSQL does by itself soon after a large write, so that it does not disturb a measurement."""
+    with connection.cursor() as cursor:
+        cursor.execute("VACUUM ANALYZE")
+        cursor.execute("CHECKPOINT")
 
 
 def _line(row: int, column: int) -> str:

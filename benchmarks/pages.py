@@ -26,10 +26,10 @@ LIST_QUERIES = [
 ]
 
 
-def timings(visitor: Any, path: Callable[[int], str]) -> list[float]:
-    for index in range(10):  # each web process loads its modules and the stored fits once
-        fetch(visitor, path(index))
-    return [seconds_for(fetch, visitor, path(index)) for index in range(REQUESTS)]
+def timings(visitor: Any, path: Callable[[int], str]) -> tuple[list[float], list[float]]:
+    """The first ten, in which a web process loads the run's fits and arrays, and a hundred more."""
+    seconds = [seconds_for(fetch, visitor, path(index)) for index in (*range(10), *range(REQUESTS))]
+    return seconds[:10], seconds[10:]
 
 
 def save_and_watch(visitor: Any, network: Any, section_id: int) -> tuple[float, float]:
@@ -53,31 +53,55 @@ def save_and_watch(visitor: Any, network: Any, section_id: int) -> tuple[float, 
     return card, time.perf_counter() - started
 
 
-def main() -> None:
-    set_up_django()
-    from decision_support.assessment.recomputing import up_to_date_run
+def map_view(network: Any, side: float, index: int, query: str) -> str:
+    """A window somewhere on the network, from all of it down to a five-hundredth of its width."""
+    chance = random.Random(index)
+    width, height = side * 0.002, side * 0.001
+    share = 2.0 ** -(index % 10)
+    west, south = 60 + chance.random() * width * (1 - share), 55 + chance.random() * height * (1 - share)
+    view = f"{west},{south},{west + share * width},{south + share * height}"
+    return f"/networks/{network.pk}/map.json?view={view}&size=1300,760&{query}"
 
-    network = store_network("simulated", SECTIONS)
-    run = up_to_date_run(network)
-    ids = random.Random(1).sample(list(run.results.values_list("section_id", flat=True)), REQUESTS)
+
+def page_rows(visitor: Any, network: Any, ids: list[int], limit: float) -> list[tuple[str, str, str, bool]]:
+    side = network.sections.count() ** 0.5
+    views = [map_view(network, side, i, "district=District+3" * (i % 3 == 0)) for i in range(REQUESTS)]
     pages: dict[str, Callable[[int], str]] = {
         "list, in ten views": lambda i: f"/networks/{network.pk}/list/?{LIST_QUERIES[i % len(LIST_QUERIES)]}",
         "card": lambda i: f"/sections/{ids[i]}/",
         "card's charts": lambda i: f"/sections/{ids[i]}/card/evidence/",
         "card's estimators": lambda i: f"/sections/{ids[i]}/card/parameters/",
         "dashboard": lambda i: f"/networks/{network.pk}/dashboard/",
+        "map's page and extent": lambda i: f"/networks/{network.pk}/{('map/', 'map.json')[i % 2]}",
+        "map's views, at ten scales": views.__getitem__,
     }
+    rows = []
+    for name, path in pages.items():
+        first, later = timings(visitor, path)
+        figure = f"{p95(later) * 1000:.0f} ms; at first up to {max(first) * 1000:.0f}"
+        rows.append((f"{name}, 95th percentile", figure, f"under {limit * 1000:.0f} ms", p95(later) < limit))
+    return rows
+
+
+def some_sections(network: Any) -> list[int]:
+    return random.Random(1).sample(list(network.sections.values_list("pk", flat=True)), REQUESTS)
+
+
+def main() -> None:
+    set_up_django()
+    from decision_support.assessment.recomputing import up_to_date_run
+
+    network = store_network("simulated", SECTIONS)
+    up_to_date_run(network)
+    ids = some_sections(network)
     with serving() as url:
         visitor = signed_in(url, "planner", "planner")
-        slow = {name: p95(timings(visitor, path)) for name, path in pages.items()}
+        rows = page_rows(visitor, network, ids, 0.3)
         # All but the first save meet the network's refit, which the one before has set off.
         saves = [save_and_watch(visitor, network, section_id) for section_id in ids[:SAVES]]
     card, stored = (max(seconds) for seconds in zip(*saves, strict=True))
     print_targets(
-        *(
-            (f"{name}, 95th percentile", f"{s * 1000:.0f} ms", "under 300 ms", s < 0.3)
-            for name, s in slow.items()
-        ),
+        *rows,
         (f"a saved damage to its card, worst of {SAVES}", f"{card:.2f} s", "under 2 s", card < 2),
         ("and to its stored result", f"{stored:.2f} s", "under 2 s", stored < 2),
     )

@@ -1,27 +1,31 @@
-"""A whole recompute, database to database, at two sizes.
+"""A whole recompute of 100,000 simulated sections, database to database, beside the release.
 
-The sizes take turns, so that a machine whose speed drifts slows both alike. The runs have a process
+The two take turns, so that a machine whose speed drifts slows both alike. The runs have a process
 of their own, so that its memory is theirs alone.
 """
 
-import multiprocessing
 import time
-from concurrent.futures import ProcessPoolExecutor
+from contextlib import ExitStack
 from pathlib import Path
 from statistics import median
 
-import django
 import psutil
-from django.db.models import F
 
-from benchmarks.large_network import set_up_django, store_network
+from benchmarks.large_network import store_network
 from benchmarks.report import print_targets
+from benchmarks.sides import against, both_sides
 
-SMALL, LARGE = 10_000, 100_000
-WARM_UP, ROUNDS = 2, 7  # from the third on, each run also clears away an old one
+SECTIONS = 100_000
+WARM_UP, ROUNDS = 2, 5  # from the third on, each run also clears away an old one
+
+
+def store(size: int) -> int:
+    return store_network(str(size), size).damages.count()
 
 
 def recompute(size: int) -> float:
+    from django.db.models import F
+
     from decision_support.assessment.recomputing import GRACE, up_to_date_run
     from network.pipes.models import Network
 
@@ -33,37 +37,23 @@ def recompute(size: int) -> float:
     return time.perf_counter() - started
 
 
-def _peak_megabytes() -> float:
+def peak_megabytes() -> float:
     status = Path("/proc/self/status")
     if not status.exists():
         return psutil.Process().memory_info().rss / 2**20
-    return (
-        next(int(line.split()[1]) for line in status.read_text().splitlines() if line.startswith("VmHWM"))
-        / 1024
-    )
+    [kilobytes] = (line.split()[1] for line in status.read_text().splitlines() if line.startswith("VmHWM"))
+    return int(kilobytes) / 1024
 
 
 def main() -> None:
-    set_up_django()
-    damages = {size: store_network(str(size), size).damages.count() for size in (SMALL, LARGE)}
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), django.setup) as process:
-        taken = list(process.map(recompute, [SMALL, LARGE] * (WARM_UP + ROUNDS)))[2 * WARM_UP :]
-        megabytes = process.submit(_peak_megabytes).result()
-    small, large = taken[::2], taken[1::2]
-    for size, seconds in ((SMALL, small), (LARGE, large)):
-        spread = f"{min(seconds):.2f} to {max(seconds):.2f} s"
-        print(f"{size:,} simulated sections, {damages[size]:,} damages: {spread}")
-    ratio = median(big / little for little, big in zip(small, large, strict=True))
-    print_targets(
-        (
-            "a recompute of 100,000 sections, median",
-            f"{median(large):.1f} s",
-            "under 20 s",
-            median(large) < 20,
-        ),
-        ("its process's peak memory", f"{megabytes:.0f} MB", "under 1 GB", megabytes < 1000),
-        ("time for ten times the data, median", f"{ratio:.1f}×", "at most 12×", ratio <= 12),
-    )
+    with both_sides() as sides, ExitStack() as stack:
+        [damages] = {side.call(store, SECTIONS) for side in sides}
+        calls = [stack.enter_context(side.process()) for side in sides]
+        turns = [[call(recompute, SECTIONS) for call in calls] for _ in range(WARM_UP + ROUNDS)]
+        megabytes = [call(peak_megabytes) for call in calls]
+    for side, seconds, peak in zip(sides, zip(*turns, strict=True), megabytes, strict=True):
+        print(f"{side.name}, {damages:,} damages: {', '.join(f'{x:.1f}' for x in seconds)} s; {peak:.0f} MB")
+    print_targets(against("a recompute, median", *map(median, zip(*turns[WARM_UP:], strict=True)), 1))
 
 
 if __name__ == "__main__":

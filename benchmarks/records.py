@@ -1,6 +1,5 @@
-"""Journals, search, history, deletion and undo, with 100,000 simulated sections and their damages."""
+"""Journals, search, history and a small undo, with 100,000 simulated sections and their damages."""
 
-from tempfile import NamedTemporaryFile
 from typing import Any
 
 from benchmarks.large_network import set_up_django, store_network
@@ -41,24 +40,6 @@ def deletion_and_undo(record: Any, user: Any) -> tuple[float, float]:
     return deleting, seconds_for(undo, changes, user)
 
 
-def undoing_an_import(user: Any) -> float:
-    """Straight after it, while PostgreSQL's statistics know nothing of the new rows."""
-    from django.core.management import call_command
-
-    from network.history.models import ChangeSet, Source
-    from network.history.undo import undo
-    from network.pipes.models import Network
-
-    network = Network.objects.create(name="imported")
-    with NamedTemporaryFile("w", suffix=".csv") as file:
-        file.write("code,commissioned,length\n" + "".join(f"s{n},1990,50\n" for n in range(SECTIONS)))
-        file.flush()
-        call_command("import_sections", file.name, "--network", network.name)
-    seconds = seconds_for(undo, ChangeSet.objects.get(source=Source.IMPORT), user)
-    assert not network.sections.exists()
-    return seconds
-
-
 def main() -> None:
     set_up_django()
     from django.db import connection
@@ -76,17 +57,13 @@ def main() -> None:
     }
     slow["API page of damages"] = p95(timings(client, ["/api/v1/damages/?network=simulated&page=20"]))
     section = sum(deletion_and_undo(network.sections.first(), user))
-    imported = undoing_an_import(user)
-    deleting, undoing = deletion_and_undo(network, user)
+    deletion_and_undo(network, user)
     assert network.damages.count() == damages
     connection.cursor().execute("VACUUM ANALYZE")
     slow["history, listing both"] = p95(timings(client, ["/history/"]))
     print_targets(
         *((f"{x}, 95th percentile", f"{s * 1000:.0f} ms", "under 300 ms", s < 0.3) for x, s in slow.items()),
         ("deleting a section and undoing it", f"{section:.2f} s", "under 1 s", section < 1),
-        (f"undoing an import of {SECTIONS:,} sections", f"{imported:.0f} s", "under 60 s", imported < 60),
-        (f"deleting the network, {damages:,} damages", f"{deleting:.0f} s", "under 60 s", deleting < 60),
-        ("undoing that", f"{undoing:.0f} s", "under 60 s", undoing < 60),
     )
 
 

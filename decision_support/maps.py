@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
+from typing import Any
 
 from django.db.models import TextField
 from django.db.models.functions import Cast
@@ -10,6 +11,9 @@ from django.http import HttpResponse
 from django.urls import reverse
 
 from network.common.generics import StrOrPromise
+
+#: A section's id, the position of its class, its tooltip and its ``geometry_text``.
+Drawn = tuple[int, int, str, str]
 
 
 @dataclass(frozen=True)
@@ -26,9 +30,9 @@ def geometry_text(field: str) -> Cast:
     return Cast(field, TextField())
 
 
-def map_response(classes: Sequence[MapClass], sections: Iterable[tuple[int, int, str, str]]) -> HttpResponse:
-    """Each section is its id, the position of its class, its tooltip and its ``geometry_text``."""
-    head = {"classes": [asdict(kind) for kind in classes], "card": reverse("card:section", args=[0])}
+def map_response(classes: Sequence[MapClass], sections: Iterable[Drawn], **more: Any) -> HttpResponse:
+    """``more`` is what ``map_windows`` adds for a large network."""
+    head = {"classes": [asdict(kind) for kind in classes], "card": reverse("card:section", args=[0]), **more}
     rows = ",".join(f"[{pk},{kind},{json.dumps(tip)},{geometry}]" for pk, kind, tip, geometry in sections)
     body = f'{{"head":{json.dumps(head, default=str)},"sections":[{rows}]}}'
     return HttpResponse(body, content_type="application/json")

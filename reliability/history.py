@@ -4,6 +4,7 @@ A section's age in a calendar year is that year minus its commissioning year, an
 age ``a`` counts in ``(a - 1, a]``. Years outside a section's window are unknown, never zero.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import Any, TypeVar
@@ -185,6 +186,18 @@ class History:
             location=_some(self.location, positions),
             **tables,
         )
+
+    def in_parts(self, size: int) -> Iterator[tuple[slice, "History"]]:
+        """What ``take`` gives for each run of so many sections, without searching the records each time."""
+        events = {name: getattr(self, name) for name in _EVENTS}
+        events = {name: _rows(x, np.argsort(x.section, kind="stable")) for name, x in events.items()}
+        for first in range(0, len(self.sections), size):
+            own = {
+                name: _rows(table, slice(*np.searchsorted(table.section, [first, first + size])))
+                for name, table in events.items()
+            }
+            positions = np.arange(first, min(first + size, len(self.sections)))
+            yield slice(first, first + size), replace(self, **own).take(positions)
 
     def known_at(self, year: int) -> "History":
         """The same lives, with nothing that was recorded after the end of ``year``."""

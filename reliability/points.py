@@ -60,6 +60,12 @@ def series_points(history: History) -> SeriesPoints:
     )
 
 
+def damage_points(history: History) -> Points:
+    """The first of those series alone."""
+    damages = history.damages
+    return _gather(history, damages.section, damages.year, [np.ones(len(damages.year))])[0]
+
+
 _KINDS = (DamageKind.RUPTURE, DamageKind.PINHOLE)
 _AGES = 1 << 16  # more than any age, so that a section and an age make one sortable number
 

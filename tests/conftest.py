@@ -4,7 +4,12 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = ["tests.support.people", "tests.support.worker", "tests.support.browser"]
+pytest_plugins = [
+    "tests.support.people",
+    "tests.support.worker",
+    "tests.support.browser",
+    "tests.support.indexed",
+]
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]

@@ -3,7 +3,7 @@
 Every advised figure is computed here and nowhere else: stored results, cards and plans all read it.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, cast
@@ -26,6 +26,7 @@ from reliability.costs.worth import information_value, treatment_saving
 from reliability.curves import SeriesCurves
 from reliability.history import History
 from reliability.pooled import Estimate, Interval
+from reliability.pooled.estimate import KEPT_SECTIONS
 from reliability.published import PublishedEstimate
 
 # What does not depend on prices, the discount rate or the first year.
@@ -41,6 +42,12 @@ class TreatmentOption:
     factor: Floats  # on its damages; 1 where it has had this treatment
     saving: Floats  # against replacing in the advised year: a present value, net of the price
     advice: costs.Advice  # once it is treated
+
+
+@dataclass(frozen=True)
+class _SomeLosses:
+    load_cut: Floats
+    cost: Floats
 
 
 @dataclass(frozen=True)
@@ -66,6 +73,15 @@ class Appraisal:
 
     def starting(self, first_year: int) -> "Appraisal":
         return self if first_year == self.first_year else self._with_same_forecast(first_year=first_year)
+
+    def in_parts(self) -> Iterator["Appraisal"]:
+        """The same sections, so few at a time that what is worked out for them can be kept and used again."""
+        if len(self.section_ids) <= KEPT_SECTIONS:
+            yield self
+            return
+        for rows, history in self.history.in_parts(KEPT_SECTIONS):
+            losses = self.losses and _SomeLosses(self.losses.load_cut[rows], self.losses.cost[rows])
+            yield replace(self, section_ids=self.section_ids[rows], history=history, losses=losses)
 
     # The forecast
 
@@ -200,9 +216,7 @@ class Appraisal:
 
     @cached_property
     def rank(self) -> Ints:
-        """From 1, among these sections, which come in the order of their codes."""
-        by_code = np.arange(len(self.section_ids))
-        return np.argsort(costs.priority_order(self.omega, self.saving, self.cost, by_code)) + 1
+        return ranks(self.omega, self.saving, self.cost)
 
     def year_at(self, age: Floats) -> Floats:
         """The calendar year nearest to each section's reaching ``age``, and never its first."""
@@ -259,6 +273,11 @@ class Appraisal:
         other = replace(self, **changes)
         vars(other).update({name: getattr(self, name) for name in _FORECAST})
         return other
+
+
+def ranks(omega: Floats, saving: Floats, cost: Floats) -> Ints:
+    """From 1, among sections that come in the order of their codes."""
+    return np.argsort(costs.priority_order(omega, saving, cost, np.arange(len(omega)))) + 1
 
 
 def lives_in(run: Run, only: Collection[int] | None = None) -> Lives:

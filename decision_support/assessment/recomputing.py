@@ -15,6 +15,7 @@ from decision_support.assessment.appraisal import Appraisal, appraisal_of, lives
 from decision_support.assessment.assumptions import Assumptions
 from decision_support.assessment.defaults import settings_of
 from decision_support.assessment.fits import fit_all, store_fits
+from decision_support.assessment.index.storing import drop_unused_arrays, store_index
 from decision_support.assessment.models import AssessmentSettings, Basis, PendingChange, Result, Run
 from decision_support.assessment.records import load_records
 from decision_support.assessment.results import copy_results, counted_damages, result_columns, result_rows
@@ -92,6 +93,7 @@ def _recompute(network: Network) -> Run:
         if consequences:
             consequences.store(run)
         copy_results(run, columns)
+        store_index(run, columns)
         run_stored.send(Run, run=run, records=records, columns=columns)
         lock_until_commit("results", network.pk)
         PendingChange.objects.filter(pk__in=seen).delete()
@@ -101,6 +103,7 @@ def _recompute(network: Network) -> Run:
     settled = network.runs.filter(computed_at__lt=timezone.now() - GRACE).order_by("-pk")
     outdated = list(settled.values_list("pk", flat=True)[1:])
     Run.objects.filter(pk__in=outdated).only("pk").delete()
+    drop_unused_arrays(network.pk)
     return run
 
 

@@ -1,17 +1,21 @@
 """A network's records as arrays: the step from PostgreSQL to the mathematics."""
 
+import json
 import math
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from django.db.models import QuerySet
 
+from decision_support.assessment.binary_copy import read_numbers
 from decision_support.assessment.records_events import EventReader, Events, moment, numbered
 from decision_support.assessment.records_evidence import in_metres, middle, read_attributes, surveys_of
 from decision_support.assessment.window import window_start
 from network.common.snapshot import snapshot
-from network.pipes.models import DiagnosticMethod, Medium, Network, Replacement, TreatmentKind
+from network.history.sql import ask, where_sql
+from network.pipes.models import DiagnosticMethod, Medium, Network, Replacement, Section, TreatmentKind
 from reliability.arrays import Floats, Ints, Labels, Values, so_far
 from reliability.history import DamageKind, Damages, History, Inserts, Sections, Treatments
 
@@ -131,12 +135,8 @@ def load_records(
     with snapshot():
         start = observed_from or window_start(network)
         queryset = network.sections.all() if only is None else network.sections.filter(pk__in=only)
-        names = ("pk", "commissioned", "observed_from", "retired", "length", "diameter", "laying", "material")
-        rows = list(queryset.values_list(*names, middle(0), middle(1)))
-        pk, commissioned, own_start, retired, length, diameter, laying, material, *place = (
-            zip(*rows, strict=True) if rows else [()] * (len(names) + 2)
-        )
-        ids = np.array(pk, dtype=np.int64)
+        ids, numbers, labels = _read_sections(queryset)
+        commissioned, own_start, retired, length, diameter, *place = numbers
         scope = ("network_id = %s", network.pk) if only is None else ("section_id = ANY(%s)", ids.tolist())
         reader = EventReader(scope, ids)
         kind = numbered("kind", {"rupture": DamageKind.RUPTURE, "pinhole": DamageKind.PINHOLE})
@@ -148,14 +148,14 @@ def load_records(
         return Records(
             section_ids=ids,
             sections=Sections(
-                commissioned=np.array(commissioned, dtype=np.int64),
-                observed_from=np.array([max(year or 0, start) for year in own_start], dtype=np.int64),
-                length=np.array(length, dtype=np.float64),
-                diameter=np.array(diameter, dtype=np.float64),
-                laying=np.array(laying, dtype=np.str_),
-                material=_one_spelling(material),
+                commissioned=commissioned.astype(np.int64),
+                observed_from=np.fmax(own_start, start).astype(np.int64),
+                length=length,
+                diameter=diameter,
+                laying=labels["laying"],
+                material=labels["material"],
             ),
-            retired=np.array([year or NEVER for year in retired], dtype=np.int64),
+            retired=np.nan_to_num(retired, nan=NEVER).astype(np.int64),
             damages=reader.read(
                 "pipes_damage", [kind], year_only="(date_precision = 'year')::int", position="position"
             ),
@@ -170,9 +170,25 @@ def load_records(
             ),
             treatments=reader.read("pipes_treatment", [treatment]),
             attributes=read_attributes(queryset, ids.tolist(), network.attributes_off),
-            location=in_metres(*np.array(place, dtype=np.float64)),
+            location=in_metres(*place),
             by_material=network.medium != Medium.HEAT,
         )
+
+
+def _read_sections(sections: QuerySet[Section]) -> tuple[Ints, Floats, dict[str, Labels]]:
+    """In the order of their codes: their ids, a row for each number, and their words."""
+    where, params = where_sql(sections)
+    source = f"FROM pipes_section WHERE {where}"
+    # Few pairs of words occur, so each section sends the place of its own.
+    pairs = ask(f"SELECT DISTINCT laying, material {source}", params)
+    places = json.dumps({f"{laying}/{material}": place for place, (laying, material) in enumerate(pairs)})
+    numbers = ["commissioned", "observed_from", "retired", "length", "diameter", middle(0), middle(1)]
+    selected = ["id", "%s::jsonb -> (laying || '/' || material)", *numbers]
+    found = read_numbers(selected, f"{source} ORDER BY sort_key, id", [places, *params])
+    laying, material = zip(*pairs, strict=True) if pairs else ((), ())
+    ids, pair = found[:2].astype(np.int64)
+    labels = {"laying": np.array(laying, dtype=np.str_)[pair], "material": _one_spelling(material)[pair]}
+    return ids, found[2:], labels
 
 
 def _old_pipes(keys: list[int]) -> dict[str, Any]:

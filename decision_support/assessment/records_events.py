@@ -5,11 +5,9 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from django.db import connection
 
+from decision_support.assessment.binary_copy import read_numbers
 from reliability.arrays import Flags, Floats, Ints
-
-_CHUNK = 50_000  # rows turned into an array at a time
 
 
 @dataclass(frozen=True)
@@ -21,11 +19,19 @@ class Events:
 
     @cached_property
     def year(self) -> Ints:
-        return self.day.astype("datetime64[D]").astype("datetime64[Y]").astype(np.int64) + 1970
+        return self._in_units("Y") + 1970
 
     @property
     def month(self) -> Ints:
-        return self.day.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64) % 12 + 1
+        return self._in_units("M") % 12 + 1
+
+    def _in_units(self, unit: str) -> Ints:
+        """Since 1970. The calendar is slow, so it is asked once for each day."""
+        first, last = (self.day.min(), self.day.max()) if len(self.day) else (0, 0)
+        many = last - first < len(self.day)
+        days = np.arange(first, last + 1) if many else self.day
+        counted = days.astype("datetime64[D]").astype(f"datetime64[{unit}]").astype(np.int64)
+        return counted[self.day - first] if many else counted
 
     @property
     def season_known(self) -> Flags:
@@ -34,10 +40,14 @@ class Events:
 
     @cached_property
     def earliest_day(self) -> Ints:
+        if self.season_known.all():
+            return self.day
         new_year = (self.year - 1970).astype("datetime64[Y]").astype("datetime64[D]").astype(np.int64)
         return np.where(self.season_known, self.day, new_year)
 
     def where(self, chosen: Flags) -> "Events":
+        if chosen.all():
+            return self
         details = {name: column[chosen] for name, column in self.details.items()}
         return Events(self.section[chosen], self.day[chosen], self.values[chosen], details)
 
@@ -55,23 +65,26 @@ class EventReader:
     ids: Ints
 
     def read(self, table: str, columns: list[str], **details: str) -> Events:
-        """Plain SQL, because half a million rows through the ORM would take most of a run's time."""
         selected = ["section_id", "date - DATE '1970-01-01'", *columns, *details.values()]
-        chunks = [np.empty((0, len(selected)))]
-        with connection.cursor() as cursor:
-            cursor.execute(
-                f"SELECT {', '.join(selected)} FROM {table} WHERE {self.scope[0]}", [self.scope[1]]
-            )
-            while rows := cursor.fetchmany(_CHUNK):
-                chunks.append(np.array(rows, dtype=np.float64))
-        found = np.concatenate(chunks)
-        by_id = np.argsort(self.ids)
-        section = by_id[np.searchsorted(self.ids, found[:, 0].astype(np.int64), sorter=by_id)]
-        day, end = found[:, 1].astype(np.int64), 2 + len(columns)
+        found = read_numbers(selected, f"FROM {table} WHERE {self.scope[0]}", [self.scope[1]])
+        section, day = self._positions(found[0].astype(np.int64)), found[1].astype(np.int64)
         # In a fixed order, so that sums, and so results, do not depend on where PostgreSQL keeps the rows.
-        order = np.lexsort((*found[:, :1:-1].T, moment(section, day)))
-        named = dict(zip(details, found[order, end:].T, strict=True))
-        return Events(section[order], day[order], found[order, 2:end], named)
+        order = np.argsort(moments := moment(section, day))
+        same = np.diff(moments[order]) == 0
+        tied = np.flatnonzero(np.append(same, False) | np.append(False, same)) if same.any() else order[:0]
+        order[tied] = order[tied][np.lexsort((*found[:1:-1, order[tied]], moments[order[tied]]))]
+        values = found[2:].take(order, axis=1)
+        named = dict(zip(details, values[len(columns) :], strict=True))
+        return Events(section[order], day[order], values[: len(columns)].T, named)
+
+    def _positions(self, wanted: Ints) -> Ints:
+        ids = self.ids
+        if len(wanted) and np.ptp(ids) < 10 * len(ids):  # a table is several times quicker than a search
+            table = np.zeros(np.ptp(ids) + 1, dtype=np.int64)
+            table[ids - ids.min()] = np.arange(len(ids))
+            return table[wanted - ids.min()]
+        by_id = np.argsort(ids)
+        return by_id[np.searchsorted(ids, wanted, sorter=by_id)]
 
 
 def numbered(column: str, numbers: dict[str, int]) -> str:

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 from django.db.models import QuerySet
-from django.db.models.expressions import RawSQL
 
 from decision_support.assessment.records_events import Events, moment
 from network.pipes.models import DiagnosticMethod, Section
@@ -55,8 +54,8 @@ def read_attributes(sections: QuerySet[Section], ids: list[int], off: Collection
     return {heading: np.array([row.get(heading) for row in rows], dtype=object) for heading in headings}
 
 
-def middle(axis: int) -> RawSQL:
-    return RawSQL(_MIDDLE.format(axis), [])
+def middle(axis: int) -> str:
+    return _MIDDLE.format(axis)
 
 
 def in_metres(longitude: Floats, latitude: Floats) -> Floats | None:

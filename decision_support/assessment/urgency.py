@@ -19,9 +19,14 @@ class Advised(models.TextChoices):
     NEVER = "never", _("Keep in service")
 
 
+def last_years_of(first_year: Any) -> tuple[Any, Any, Any]:
+    """Of the first three classes."""
+    return first_year, first_year + (SOON_YEARS - 1), first_year + (2 * SOON_YEARS - 1)
+
+
 def advised_conditions(first_year: Any) -> dict[str, Q]:
     """Conditions on ``Result`` that exclude each other. ``first_year`` is a number or an expression."""
-    fifth, tenth = first_year + (SOON_YEARS - 1), first_year + (2 * SOON_YEARS - 1)
+    _first, fifth, tenth = last_years_of(first_year)
     return {
         Advised.NOW: Q(advised_year__lte=first_year),
         Advised.SOON: Q(advised_year__gt=first_year, advised_year__lte=fifth),

@@ -3,6 +3,7 @@
 import os
 import socket
 import subprocess
+from functools import partial
 
 from decision_support.launcher.children import Program, python_program
 
@@ -18,7 +19,10 @@ def web(listener: socket.socket) -> list[Program]:
 
 
 def workers(concurrency: int) -> list[Program]:
-    """Quick tasks have a process to themselves, so that they never wait for a refit or a plan."""
+    """Quick tasks have a process to themselves, so that they never wait for a refit or a plan.
+
+    Those long jobs give way to the pages where both want a core.
+    """
     return [
         _celery(
             f"{queue} worker",
@@ -29,8 +33,9 @@ def workers(concurrency: int) -> list[Program]:
             "--prefetch-multiplier=1",
             "--without-gossip",
             "--without-mingle",
+            niceness=niceness,
         )
-        for queue, processes in (("default", concurrency), ("quick", 1))
+        for queue, processes, niceness in (("default", concurrency, 10), ("quick", 1, 0))
     ]
 
 
@@ -39,11 +44,12 @@ def scheduler() -> list[Program]:
     return [_celery("scheduler", "beat", "--scheduler=celery.beat:Scheduler")]
 
 
-def _celery(name: str, *arguments: str) -> Program:
+def _celery(name: str, *arguments: str, niceness: int = 0) -> Program:
     environment = os.environ | {
         "PYTHONWARNINGS": ",".join(filter(None, [os.environ.get("PYTHONWARNINGS"), ROOT_WARNING])),
         "CELERY_SKIP_CHECKS": "1",  # Django's checks would load every page's code
     }
     app = "--app=decision_support.site.celery"
     # Its log goes to standard error. Standard output has only banners.
-    return python_program(name, "celery", app, *arguments, env=environment, stdout=subprocess.DEVNULL)
+    options = {"env": environment, "stdout": subprocess.DEVNULL, "preexec_fn": partial(os.nice, niceness)}
+    return python_program(name, "celery", app, *arguments, **options)

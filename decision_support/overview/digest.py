@@ -3,13 +3,15 @@
 from typing import Any
 
 import numpy as np
-from django.db.models import Count, F, Sum
+from django.db.models import Count
 
 from decision_support.assessment.models import Run
 from decision_support.assessment.records import Records
 from decision_support.assessment.results import Columns
-from decision_support.assessment.urgency import advised_conditions
+from decision_support.assessment.urgency import Advised, last_years_of
 from decision_support.overview.models import Digest
+from decision_support.overview.risk import risk_totals
+from network.history.sql import ask
 from reliability.arrays import Floats, Ints
 from reliability.curves import Curves
 
@@ -30,7 +32,8 @@ def store_digest(run: Run, records: Records, columns: Columns) -> None:
         months=np.bincount(damages.month[damages.season_known] - 1, minlength=12).tolist(),
         causes=list(causes.annotate(damages=Count("*")).order_by("-damages", "cause")[:MOST_CAUSES]),
         districts=_districts(run, records, damages.section, columns),
-        decades=_decades(run),
+        decades=_decades(run, columns),
+        risk=(risk_totals(run) if run.index.facts["outages"] else {}) if hasattr(run, "index") else None,
         listed=int(columns["damages"].sum()),
         before_laying=int((damages.year < records.sections.commissioned[damages.section]).sum()),
     )
@@ -66,12 +69,15 @@ def _forecast(run: Run, columns: Columns) -> Rows:
 
 
 def _districts(run: Run, records: Records, damaged: Ints, columns: Columns) -> Rows:
-    named = dict(run.network.sections.order_by().values_list("pk", "district"))
-    numbers: dict[str, int] = {}
-    index = np.array(
-        [numbers.setdefault(named.get(pk, ""), len(numbers)) for pk in records.section_ids.tolist()],
-        dtype=np.int64,
+    grouped = (
+        "SELECT district, array_agg(id)::text FROM pipes_section WHERE network_id = %s GROUP BY 1 ORDER BY 1"
     )
+    numbers, by_id = {}, np.argsort(records.section_ids)
+    index = np.zeros(len(by_id), dtype=np.int64)  # a section that was deleted meanwhile counts with the first
+    for number, (name, listed) in enumerate(ask(grouped, [run.network_id]) if len(by_id) else []):
+        numbers[name], ids = number, np.fromstring(listed[1:-1], dtype=np.int64, sep=",")
+        found = by_id[np.searchsorted(records.section_ids, ids, sorter=by_id).clip(max=len(by_id) - 1)]
+        index[found[records.section_ids[found] == ids]] = number
     in_service = index[np.isin(records.section_ids, columns["section_id"])]
     km = columns["length"] / 1000
     due = columns.get("advised_year", np.full(len(km), np.inf)) <= run.advised_from
@@ -89,10 +95,13 @@ def _districts(run: Run, records: Records, damaged: Ints, columns: Columns) -> R
     ]
 
 
-def _decades(run: Run) -> Rows:
-    km = {
-        due: Sum("length", filter=rule, default=0.0) / 1000
-        for due, rule in advised_conditions(run.advised_from).items()
-    }
-    by_decade = run.results.values(decade=F("commissioned") / 10 * 10)
-    return list(by_decade.annotate(all=Sum("length") / 1000, **km).order_by("decade"))
+def _decades(run: Run, columns: Columns) -> Rows:
+    decades, which = np.unique(columns["commissioned"] // 10 * 10, return_inverse=True)
+    last_years = [*last_years_of(run.advised_from), np.finfo(float).max, np.inf]
+    urgency = np.searchsorted(last_years, columns.get("advised_year", np.full(len(which), np.nan)))
+    km = {due.value: columns["length"] / 1000 * (urgency == place) for place, due in enumerate(Advised)}
+    totals = {name: np.bincount(which, own) for name, own in (km | {"all": columns["length"] / 1000}).items()}
+    return [
+        {"decade": decade} | {name: total[at].item() for name, total in totals.items()}
+        for at, decade in enumerate(decades.tolist())
+    ]

@@ -20,5 +20,7 @@ class Digest(models.Model):
         null=True
     )  # those dated before their section was commissioned
 
+    risk = models.JSONField(null=True)  # see risk.risk_totals; only for a run that has an index
+
     def __str__(self) -> str:
         return f"digest of run {self.run_id}"

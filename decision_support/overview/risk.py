@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 from django.db.models import Case, Count, Max, Q, Sum, When
 from django.urls import reverse
@@ -38,30 +39,43 @@ class RiskGrid:
     rows: list[tuple[str, list[Cell]]]  # the likeliest first
 
 
-def risk_grid(run: Run) -> RiskGrid | None:
-    """None until some outage is known. Consequence is in money once that is priced, else in load."""
+def risk_totals(run: Run) -> dict[str, Any]:
+    """The measure, the edges of its bands, and each cell's row, column, sections and metres.
+
+    Empty until some outage is known. Consequence is in money once that is priced, else in load.
+    """
     known = run.results.filter(load_cut__gt=0).aggregate(
         load_cut=Max("load_cut"), lost_supply=Max("lost_supply")
     )
     if not known["load_cut"]:
-        return None
-    if known["lost_supply"]:
-        field, name, unit = "lost_supply", _("Cost of an outage"), figures.currency_sign(run.network.currency)
-    else:
-        field, name, unit = "load_cut", _("Load cut off"), TopologySettings.of(run.network).unit
+        return {}
+    field = "lost_supply" if known["lost_supply"] else "load_cut"
     top = math.floor(math.log10(known[field] / 2))
     edges = [float(f"1e{power}") for power in range(top - 2, top + 1)]
-    unknown = len(edges) + 1
+    band = Case(When(load_cut=None, then=len(edges) + 1), default=_band(field, edges))
     counted = run.results.filter(chance_5_years__isnull=False).values_list(
-        _band("chance_5_years", CHANCES), Case(When(load_cut=None, then=unknown), default=_band(field, edges))
+        _band("chance_5_years", CHANCES), band
     )
-    totals = {
-        (row, column): sums for row, column, *sums in counted.annotate(n=Count("pk"), metres=Sum("length"))
+    return {
+        "field": field,
+        "edges": edges,
+        "cells": list(counted.annotate(n=Count("pk"), metres=Sum("length"))),
     }
+
+
+def risk_grid(run: Run) -> RiskGrid | None:
+    if not (risk := risk_totals(run) if run.digest.risk is None else run.digest.risk):
+        return None
+    field, edges, unknown = risk["field"], risk["edges"], len(risk["edges"]) + 1
+    if in_money := field == "lost_supply":
+        name, unit = _("Cost of an outage"), figures.currency_sign(run.network.currency)
+    else:
+        name, unit = _("Load cut off"), TopologySettings.of(run.network).unit
+    totals = {(row, column): sums for row, column, *sums in risk["cells"]}
 
     columns = [
         (label, query | {"outage": "known"})
-        for label, query in _ranges(field, edges, figures.money if known["lost_supply"] else figures.rounded)
+        for label, query in _ranges(field, edges, figures.money if in_money else figures.rounded)
     ]
     if any(column == unknown for _row, column in totals):
         columns.append((_("Unknown"), {"outage": "unknown"}))

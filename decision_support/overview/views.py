@@ -8,12 +8,12 @@ from django.views.decorators.gzip import gzip_page
 from decision_support import slots
 from decision_support.assessment.models import Run
 from decision_support.assessment.status import current_run, status_of
+from decision_support.assessment.summary import summarise
 from decision_support.overview import geography, quality
 from decision_support.overview.dashboard import Dashboard
 from decision_support.overview.risk import risk_grid
 from decision_support.planning.progress import progress_of
 from decision_support.priorities.filters import ResultFilter
-from decision_support.priorities.summary import summarise
 from network.common.access import Ability, requires
 from network.common.filters import rows_passing
 from network.common.spreadsheets import download
@@ -55,7 +55,7 @@ def map_page(request: HttpRequest, network_id: int) -> HttpResponse:
         context["progress"] = progress = progress_of(run.network)
         context["by_plan"] = progress and request.GET.get("show") == "plan"
         context["filtered"] = ResultFilter(request.GET, run.results.all()).form.has_changed()
-        context["undrawn"] = run.results.filter(section__geometry__isnull=True).count()
+        context["undrawn"] = geography.count_undrawn(run)
     return render(request, "overview/map.html", context)
 
 
@@ -63,7 +63,7 @@ def _filtered(request: HttpRequest, network_id: int) -> tuple[ResultFilter, Run]
     run = current_run(open_network(request, network_id))
     if run is None:
         raise Http404
-    return ResultFilter(request.GET, run.results.all()), run
+    return ResultFilter(request.GET, run.results.all(), run=run), run
 
 
 @requires(Ability.READ)
@@ -71,8 +71,8 @@ def _filtered(request: HttpRequest, network_id: int) -> tuple[ResultFilter, Run]
 def map_data(request: HttpRequest, network_id: int) -> HttpResponse:
     chosen, run = _filtered(request, network_id)
     if request.GET.get("show") == "plan" and (progress := progress_of(run.network)):
-        return geography.work_map(rows_passing(chosen), progress)
-    return geography.priority_map(rows_passing(chosen), run)
+        return geography.work_map(request.GET, rows_passing(chosen), run, progress)
+    return geography.priority_map(request.GET, rows_passing(chosen), run)
 
 
 @requires(Ability.READ)

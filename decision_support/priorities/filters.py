@@ -8,7 +8,7 @@ from django.db.models.functions import Ceil, Greatest
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from decision_support.assessment.models import Basis, Result
+from decision_support.assessment.models import Basis, Result, Run
 from decision_support.assessment.urgency import Advised, Due, advised_conditions, due_conditions
 from decision_support.planning.progress import State, progress_of
 from network.common.filters import WholeFilter
@@ -64,6 +64,11 @@ class ResultFilter(filters.FilterSet):
     class Meta:
         form = AttributeForm
 
+    def __init__(self, *args: Any, run: Run | None = None, **kwargs: Any) -> None:
+        """With the ``run`` that all the results are of, the filters are such as its index can answer."""
+        super().__init__(*args, **kwargs)
+        self.run = run
+
     def by_attribute(self, results: QuerySet[Result], name: str, heading: str) -> QuerySet[Result]:
         wanted = self.form.cleaned_data.get("attribute_value", "")
         return with_attribute(results, heading, wanted, path="section__attributes")
@@ -72,12 +77,12 @@ class ResultFilter(filters.FilterSet):
         return results.filter(matching(query, "section__search_text"))
 
     def by_urgency(self, results: QuerySet[Result], name: str, due: Any) -> QuerySet[Result]:
-        return results.filter(due_conditions(Ceil(F("run__as_of")))[due])
+        return results.filter(due_conditions(self.run.year if self.run else Ceil(F("run__as_of")))[due])
 
     def by_advice(self, results: QuerySet[Result], name: str, advised: str) -> QuerySet[Result]:
-        first_year = Greatest(
-            F("run__first_year"), Value(timezone.localdate().year), output_field=IntegerField()
-        )
+        this_year = Value(timezone.localdate().year)
+        of_any_run = Greatest(F("run__first_year"), this_year, output_field=IntegerField())
+        first_year = self.run.advised_from if self.run else of_any_run
         return results.filter(
             (advised_conditions(first_year) | {FIRM: Q(firm_year__lte=first_year)})[advised]
         )

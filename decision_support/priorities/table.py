@@ -3,7 +3,7 @@ from typing import Any
 
 import django_tables2 as tables
 from django.db.models import F, QuerySet
-from django.template.loader import render_to_string
+from django.template.loader import get_template
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
@@ -38,19 +38,17 @@ _ADVICE = ("priority", "advised_year", "gain")
 _ON_REQUEST = {"rank", "replace_year", "saving", "expected_damages", "basis", "load_cut"}
 
 
+def order_of(sort: str) -> tuple[str, bool, str]:
+    """The field, whether it descends, and the field that settles ties."""
+    name = sort.removeprefix("-")
+    return SORT_FIELDS.get(name, "rank"), sort.startswith("-"), "priority" if name in _ADVICE else "rank"
+
+
 def in_order(results: QuerySet[Result], sort: str) -> QuerySet[Result]:
     """Empty values come last either way, and ties go by priority or rank, so that pages never overlap."""
-    name = sort.removeprefix("-")
-    field = F(SORT_FIELDS.get(name, "rank"))
-    ordering = field.desc(nulls_last=True) if sort.startswith("-") else field.asc(nulls_last=True)
-    return results.order_by(ordering, *(["priority"] if name in _ADVICE else []), "rank", "pk")
-
-
-class _OrderedData(tables.data.TableQuerysetData):
-    data: QuerySet[Result]
-
-    def order_by(self, aliases: Any) -> None:
-        self.data = in_order(self.data, aliases[0] if aliases else "")
+    field, descending, tie = order_of(sort)
+    ordering = F(field).desc(nulls_last=True) if descending else F(field).asc(nulls_last=True)
+    return results.order_by(ordering, *dict.fromkeys([tie, "rank"]), "pk")
 
 
 def _number(
@@ -86,12 +84,13 @@ class ResultTable(tables.Table):
     load_cut = _number(_("Load cut off"), "")
     basis = tables.Column(_("Basis"), attrs={"cell": {"class": "d-none d-md-table-cell small"}})
 
-    def __init__(self, results: QuerySet[Result], run: Run, sort: str, also: Collection[str] = ()) -> None:
+    def __init__(self, run: Run, sort: str, also: Collection[str] = ()) -> None:
         """``also`` names the columns to show of those that are usually left out."""
         sort = sort if sort.removeprefix("-") in SORT_FIELDS else "priority"
         hidden = _ON_REQUEST - {sort.removeprefix("-"), *also}
-        super().__init__(_OrderedData(results), order_by=sort, exclude=tuple(hidden))
+        super().__init__([], order_by=sort, exclude=tuple(hidden))
         self.run, self.progress = run, progress_of(run.network)
+        self._year_template = get_template("priorities/year.html")
         for name in {"gain", "saving", "cost"} - hidden:
             column = self.columns[name].column
             column.verbose_name = f"{column.verbose_name}, {figures.currency_sign(run.network.currency)}"
@@ -113,7 +112,7 @@ class ResultTable(tables.Table):
         first_year = self.run.advised_from
         work = self.progress.sections.get(record.section_id) if self.progress else None
         context = {"result": record.not_before(first_year), "first_year": first_year, "work": work}
-        return render_to_string("priorities/year.html", context)
+        return self._year_template.render(context)
 
     def render_diameter(self, record: Result) -> str:
         section = record.section

@@ -1,20 +1,23 @@
+from contextlib import suppress
 from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
 from django import forms
-from django.core.paginator import Paginator
-from django.db.models import Count, Prefetch, Q
+from django.db.models import Count, Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from decision_support.assessment.models import Result
+from decision_support.assessment.index.arrays import NotStored
+from decision_support.assessment.index.reading import Index
+from decision_support.assessment.models import Result, Run
 from decision_support.assessment.status import status_of
+from decision_support.assessment.summary import summarise
 from decision_support.priorities import export
-from decision_support.priorities.filters import ResultFilter, of_existing_sections
-from decision_support.priorities.summary import summarise
+from decision_support.priorities.filters import ResultFilter
+from decision_support.priorities.paging import show_page
 from decision_support.priorities.table import ResultTable, in_order
 from network.common.access import Ability, requires
 from network.common.spreadsheets import csv_response, xlsx_response
@@ -22,7 +25,6 @@ from network.pipes.current import open_network
 from network.pipes.models import Section
 from network.pipes.suggestions import usual_headings
 
-PAGE_SIZE = 50
 MAIN_FILTERS = ("q", "advised", "district")
 #: Offered only where some section's outage is known.
 OUTAGE_FILTERS = ("load_cut", "lost_supply", "outage")
@@ -34,20 +36,13 @@ def replacement_list(request: HttpRequest, network_id: int) -> HttpResponse:
     status = status_of(network)
     context: dict[str, Any] = {"network": network, "status": status, "run": status.run}
     if status.run and status.run.sections:
-        results = Result.objects.filter(run=status.run)
-        filterset = ResultFilter(request.GET, of_existing_sections(results) if status.stale else results)
-        choices = _known_values(network.pk, status.run.computed_at)
+        filterset = ResultFilter(request.GET, Result.objects.filter(run=status.run), run=status.run)
+        choices = _known_values(status.run, status.run.computed_at)
         _offer_known_values(filterset.form, choices)
-        # Fetched after paging, so that sorting never has to carry every section along.
-        described = Section.objects.only(
-            "code", "name", "street", "start_node", "end_node", "diameter", "laying", "material"
-        )
-        rows = filterset.qs.prefetch_related(Prefetch("section", described))
-        also = _columns_that_tell(status.run.pk, status.run.computed_at)
+        also = _columns_that_tell(status.run, status.run.computed_at)
         unasked = set() if request.GET.get("outage") else {"load_cut"}
-        table = ResultTable(rows, status.run, request.GET.get("sort", ""), also - unasked)
-        table.paginator = Paginator(table.rows, PAGE_SIZE)
-        table.page = table.paginator.get_page(request.GET.get("page"))
+        table = ResultTable(status.run, request.GET.get("sort", ""), also - unasked)
+        show_page(table, filterset.qs, request.GET.get("page"), status.stale)
         idle: tuple[str, ...] = (() if "load_cut" in also else OUTAGE_FILTERS) + (
             () if choices["attribute"] else ("attribute",)
         )
@@ -93,24 +88,22 @@ def download(request: HttpRequest, network_id: int, suffix: str) -> HttpResponse
 
 
 @lru_cache(maxsize=16)
-def _known_values(network_id: int, computed_at: datetime) -> dict[str, set[str]]:
+def _known_values(run: Run, computed_at: datetime) -> dict[str, set[str]]:
     """Districts, materials and attributes, read once for each run: a change to any brings a new one."""
-    sections = Section.objects.filter(network=network_id).order_by()
-    pairs = list(sections.values_list("district", "material").distinct())
-    return {
-        "district": {district for district, _material in pairs},
-        "material": {material for _district, material in pairs},
-        "attribute": set(usual_headings(network_id)),
-    }
+    names, headings = ("district", "material"), {"attribute": set(usual_headings(run.network_id))}
+    if index := Index.of(run):
+        with suppress(NotStored):
+            return {name: set(index.words(f"section__{name}")) for name in names} | headings
+    pairs = list(Section.objects.filter(network=run.network_id).order_by().values_list(*names).distinct())
+    return {name: {pair[at] for pair in pairs} for at, name in enumerate(names)} | headings
 
 
 @lru_cache(maxsize=16)
-def _columns_that_tell(run_id: int, computed_at: datetime) -> set[str]:
+def _columns_that_tell(run: Run, computed_at: datetime) -> set[str]:
     """Those that are empty, or the same for every section, in most networks."""
-    found = Result.objects.filter(run=run_id).aggregate(
-        load_cut=Count("load_cut"), basis=Count("pk", filter=~Q(step=""))
-    )
-    return {name for name, count in found.items() if count}
+    counts = {"outages": Count("load_cut"), "steps": Count("pk", filter=~Q(step=""))}
+    found = index.stored.facts if (index := Index.of(run)) else run.results.aggregate(**counts)
+    return {column for column, name in (("load_cut", "outages"), ("basis", "steps")) if found[name]}
 
 
 def _offer_known_values(form: forms.Form, choices: dict[str, set[str]]) -> None:

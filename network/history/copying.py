@@ -17,11 +17,13 @@ _BLOCK = 1000  # rows
 _as_json = json.JSONEncoder(default=str, ensure_ascii=False).encode
 
 
-class _Stream:
-    def __init__(self, blocks: Iterator[str]) -> None:
+class Stream:
+    """A file for COPY to read, of blocks that are made as it goes. None may be empty."""
+
+    def __init__(self, blocks: Iterator[str] | Iterator[bytes]) -> None:
         self.blocks = blocks
 
-    def read(self, size: int) -> str:
+    def read(self, size: int) -> str | bytes:
         return next(self.blocks, "")
 
 
@@ -39,7 +41,7 @@ def copy_rows(
 
     names = ", ".join(map(quoted, [*same, *columns]))
     with connection.cursor() as cursor, connection.wrap_database_errors:
-        cursor.copy_expert(f"COPY {quoted(model._meta.db_table)} ({names}) FROM STDIN", _Stream(blocks()))
+        cursor.copy_expert(f"COPY {quoted(model._meta.db_table)} ({names}) FROM STDIN", Stream(blocks()))
 
 
 def _texts(values: Sequence[Any], in_json: bool) -> list[str]:

@@ -53,7 +53,7 @@ def mend_statistics() -> None:
 def where_sql(rows: models.QuerySet[Any]) -> tuple[str, Sequence[Any]]:
     """A condition that picks the rows from their table, without reading it twice where that can be helped."""
     query = rows.order_by().query
-    if len(query.alias_map) == 1 and query.where and not (query.is_sliced or query.annotations):
+    if query.count_active_tables() == 1 and query.where and not (query.is_sliced or query.annotations):
         with suppress(EmptyResultSet, FullResultSet):
             return query.get_compiler(connection=connection).compile(query.where)
     keys, params = rows.order_by().values("pk").query.sql_with_params()

@@ -74,8 +74,7 @@ class Advice:
     @cached_property
     def priority(self) -> Ints:
         """From 1: by year, then by the gain for each unit of price, then in the sections' own order."""
-        payback = np.divide(self.gain, self.price, out=np.zeros(self.age.shape), where=self.price > 0)
-        return np.argsort(np.lexsort((-payback.round(_DECIMALS), self.year))) + 1
+        return priority_of(self.year, self.gain, self.price)
 
     @property
     def last_elapsed(self) -> Floats:
@@ -93,6 +92,11 @@ class Advice:
     def _of_year_from(self, age: Floats) -> Floats:
         age = np.maximum(age, self.settled_age)
         return self._condensed.running(age, age + 1.0)
+
+
+def priority_of(year: Floats, gain: Floats, price: Floats) -> Ints:
+    payback = np.divide(gain, price, out=np.zeros(year.shape), where=price > 0)
+    return np.argsort(np.lexsort((-payback.round(_DECIMALS), year))) + 1
 
 
 def advise(

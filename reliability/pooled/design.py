@@ -1,5 +1,6 @@
 """The model's parameters, their priors, and how a section's attributes select among them."""
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cache
 
@@ -123,8 +124,8 @@ def pace_nodes(count: int) -> tuple[Floats, Floats]:
 
 
 def _commonest(labels: Labels) -> tuple[str, ...]:
-    names, counts = np.unique(labels, return_counts=True)
-    return tuple(sorted(str(name) for name in names[np.argsort(-counts, kind="stable")[:MOST_LABELS]]))
+    counts = Counter(labels.tolist())
+    return tuple(sorted(sorted(counts, key=lambda name: (-counts[name], name))[:MOST_LABELS]))
 
 
 def _places(labels: Labels, names: tuple[str, ...]) -> Ints:

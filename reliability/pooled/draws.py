@@ -3,18 +3,19 @@
 The draws are a fixed lattice and not random numbers, so a section's interval is the same in every run.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
-from scipy import interpolate, special
+from scipy import special
 
 from reliability.arrays import Floats, Ints
 from reliability.curves import Curves
 from reliability.history import Sections
 from reliability.pooled.design import STEEPEST
-from reliability.pooled.exposure import AGE_SCALE, Record
-from reliability.pooled.model import Model, beliefs
+from reliability.pooled.exposure import AGE_SCALE
+from reliability.pooled.model import Belief, Model
 
 # With 55 draws the 6th and the 50th stand exactly at 10% and 90%.
 DRAWS, LOW, HIGH = 55, 5, 49
@@ -54,7 +55,7 @@ def curves_of(log_level: Floats, c: Floats) -> Curves:
     return Curves(b=AGE_SCALE * np.exp(np.clip(-log_level / c, -600.0, 600.0)), c=c)
 
 
-def draws(model: Model, sections: Sections, record: Record, factor: Floats) -> Iterator[Draws]:
+def draws(model: Model, sections: Sections, beliefs: Iterable[Belief]) -> Iterator[Draws]:
     """Draws that carry the doubt about the section's own z and c, and about the network's parameters."""
     log_gamma = _log_gamma_quantiles(model.k)
     level_noise, group_noise = special.ndtri(_FOR_LEVEL), special.ndtri(_FOR_GROUP_C)
@@ -65,7 +66,7 @@ def draws(model: Model, sections: Sections, record: Record, factor: Floats) -> I
     group_error = np.sqrt(np.einsum("gp,pg->g", group_rows, with_group))
     log_c_error = group_error * (1.0 - model.group_c / STEEPEST)
 
-    for belief in beliefs(model, sections, record, factor):
+    for belief in beliefs:
         rows, own = level_rows[belief.rows], group[belief.rows]
         # The error of the level: a part that goes with the error of c, and the rest.
         along = (rows @ with_group)[np.arange(len(own)), own] / group_error[own]
@@ -83,13 +84,20 @@ def draws(model: Model, sections: Sections, record: Record, factor: Floats) -> I
         yield Draws(belief.rows, log_level, c + c_error)
 
 
+@lru_cache(maxsize=4)
 def _log_gamma_quantiles(least_shape: float) -> Callable[[Floats], Floats]:
     """The draws of ln Gamma(shape, 1), read from a table: exact quantiles would take most of the time."""
     scatter = np.linspace(1e-3, 1.0, 40) / np.sqrt(least_shape)
     shapes = scatter[:, None] ** -2.0
     table = np.log(np.maximum(special.gammaincinv(shapes, _FOR_Z), 1e-300) / shapes)
-    spline = interpolate.make_interp_spline(scatter, table, k=1)
-    return lambda shape: spline(shape**-0.5) + np.log(shape)[:, None]
+
+    def quantiles(shape: Floats) -> Floats:
+        place = (shape**-0.5 - scatter[0]) / (scatter[1] - scatter[0])
+        below = np.clip(place.astype(np.int64), 0, len(scatter) - 2)
+        return table[below] + (place - below)[:, None] * steps[below] + np.log(shape)[:, None]
+
+    steps = np.diff(table, axis=0)
+    return quantiles
 
 
 def _nodes_at(weight: Floats) -> Ints:

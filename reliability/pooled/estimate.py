@@ -21,6 +21,9 @@ from reliability.pooled.outlook import SurveyOutlook
 from reliability.pooled.peers import Peers
 from reliability.successors import with_successor_materials
 
+# For no more sections than this, the beliefs and draws are kept once they are worked out: 3 kB each.
+KEPT_SECTIONS = 8192
+
 
 @dataclass(frozen=True)
 class Interval:
@@ -199,7 +202,13 @@ class Estimate:
         return self._evidence.surveyed(self._model, self._history, record, self._level)
 
     def _beliefs(self, record: Record) -> Iterator[Belief]:
+        if record is self._record and len(self._age) <= KEPT_SECTIONS:
+            return iter(self._kept_beliefs)
         return beliefs(self._model, self._history.sections, record, self._level)
+
+    @cached_property
+    def _kept_beliefs(self) -> list[Belief]:
+        return list(beliefs(self._model, self._history.sections, self._record, self._level))
 
     @cached_property
     def _as_it_was(self) -> tuple[Floats, Floats, Floats]:
@@ -207,7 +216,7 @@ class Estimate:
         found = np.empty((3, len(self._age)))
         surveyed = None if self._record.findings is None else self._beliefs(self._record)
         doubt = self._model.pace_variance[self._model.design.group(self._history.sections)]
-        for belief in self._beliefs(replace(self._record, findings=None)):
+        for belief in self._beliefs(replace(self._record, findings=None) if surveyed else self._record):
             rows, with_surveys = belief.rows, next(surveyed) if surveyed else belief
             found[:, rows] = rate_and_pace(belief, with_surveys, self._age[rows], doubt[rows])
         return found[0], found[1], found[2]
@@ -244,9 +253,16 @@ class Estimate:
         return np.log(rate / growth(self._age, self._age + 1.0, c)), c
 
     def _draws(self) -> Iterator[Draws]:
+        return iter(self._kept_draws) if len(self._age) <= KEPT_SECTIONS else self._new_draws()
+
+    @cached_property
+    def _kept_draws(self) -> list[Draws]:
+        return list(self._new_draws())
+
+    def _new_draws(self) -> Iterator[Draws]:
         """Inserts and treatments move every draw as they move the curve."""
         level, c = np.subtract(self._curve(*self._ahead), self._curve(*self._as_it_was[1:]))[:, :, None]
-        for block in draws(self._model, self._history.sections, self._record, self._level):
+        for block in draws(self._model, self._history.sections, self._beliefs(self._record)):
             yield Draws(
                 block.rows, block.log_level + level[block.rows], np.maximum(block.c + c[block.rows], 0.01)
             )

@@ -37,9 +37,13 @@ def choose_fading(model: Model, sections: Sections, record: Record) -> float:
     counts = np.zeros((years, len(chosen)))
     np.add.at(counts, (years - 1 - record.years_ago[kept], column[record.damage_section[kept]]), 1.0)
 
-    c, tilt = (values[model.design.group(sections)[chosen]].T for values in model.paces(FEW_NODES))
+    (c, tilt), group = model.paces(FEW_NODES), model.design.group(sections.take(chosen))
     edges = np.clip(record.last_age[chosen] - np.arange(years, -1, -1.0)[:, None], start, end)
-    expected = level[chosen] * tilt * np.diff(growth(0.0, edges[:, None, :], c), axis=0)
+    ages, place = np.unique(edges, return_inverse=True)
+    grown = tilt * growth(0.0, ages[:, None, None], c)
+    expected = level[chosen] * np.diff(
+        grown[place.reshape(edges.shape), group].transpose(0, 2, 1).copy(), axis=0
+    )
     gain = _forecast_score(counts, expected, model.k, FADING) - _forecast_score(
         counts, expected, model.k, 0.0
     )
@@ -88,9 +92,21 @@ def _forecast_score(counts: Floats, expected: Floats, k: float, fading: float) -
         peak = joint.max(axis=0)
         return special.gammaln(k + seen) + peak + np.log(np.exp(joint - peak).sum(axis=0))
 
-    for count, mean in zip(counts, expected, strict=True):
+    if not fading:  # each year then starts from where the last one ended
         score -= log_evidence()
-        seen, exposed, timing = seen + count, exposed + mean, timing + count * np.log(mean + 1e-300)
+        seen, exposed = counts.sum(axis=0), expected.sum(axis=0)
+        timing = _timing(counts, expected).sum(axis=0)
+        return score + log_evidence()
+    for count, mean, own in zip(counts, expected, _timing(counts, expected), strict=True):
+        score -= log_evidence()
+        seen, exposed, timing = seen + count, exposed + mean, timing + own
         score += log_evidence()
         seen, exposed, timing = kept * seen, kept * exposed, kept * timing
     return score
+
+
+def _timing(counts: Floats, expected: Floats) -> Floats:
+    """Each count times the log of what was expected; years by values of c by sections."""
+    timing, (year, section) = np.zeros(expected.shape), np.nonzero(counts)
+    timing[year, :, section] = counts[year, section, None] * np.log(expected[year, :, section] + 1e-300)
+    return timing

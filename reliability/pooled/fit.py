@@ -9,7 +9,7 @@ from reliability.arrays import Flags, Floats
 from reliability.curves import Curves
 from reliability.errors import NotEnoughData
 from reliability.history import History, Sections
-from reliability.pooled.design import LEVEL, Design
+from reliability.pooled.design import LEVEL, REFERENCE_LENGTH, Design
 from reliability.pooled.estimate import Estimate, Typical
 from reliability.pooled.evidence.learning import (
     Evidence,
@@ -64,9 +64,16 @@ class PooledFit:
 
     def typical_new(self, sections: Sections) -> Curves:
         """The all-damage curves of new pipes with these lengths, diameters, layings and materials."""
-        laid = np.zeros(len(sections), dtype=np.int64)
-        unwatched = replace(sections, commissioned=laid, observed_from=laid + int(NEW_PIPE_AGE) + 1)
-        return Estimate(self.model, self.typical, History(NEW_PIPE_AGE, unwatched)).curves
+        # With no record, the pipes of a group differ only in level. So one of each is worked out.
+        design, laid = self.model.design, np.zeros(len(self.model.design.groups) + 1, dtype=np.int64)
+        kinds = np.array([*design.groups, "".join(design.groups) + "?"])
+        watched, size = laid + int(NEW_PIPE_AGE) + 1, np.full(len(laid), REFERENCE_LENGTH)
+        examples = Sections(laid, watched, size, np.full(len(laid), design.diameter), kinds, kinds)
+        curves, group = (
+            Estimate(self.model, self.typical, History(NEW_PIPE_AGE, examples)).curves,
+            design.group(sections),
+        )
+        return curves.take(group).scaled(self.model.level(sections) / self.model.level(examples)[group])
 
     def place_factor(self, history: History) -> Floats:
         """On ``typical_new`` in each section's place: a new pipe lies in the same ground."""

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from scipy import optimize, sparse, special
 
-from reliability.arrays import Floats
+from reliability.arrays import Floats, Ints
 from reliability.history import Sections
 from reliability.pooled.design import (
     LOG_K,
@@ -29,7 +29,7 @@ from reliability.pooled.design import (
 from reliability.pooled.exposure import Record, Spans, log_growth
 
 NODES = 7
-BLOCK = 4096  # sections at a time, so that the work stays in the processor's cache
+BLOCK = 2048  # sections at a time, so that the work stays in the processor's cache
 SHARED = [SPREAD, TILT, LOG_K]
 
 
@@ -49,11 +49,24 @@ class Likelihood:
         self.prior_mean, deviation = design.prior()
         self.prior_precision = deviation**-2.0
         blocks = [slice(first, first + BLOCK) for first in range(0, len(group), BLOCK)]
-        self.blocks = [(block, self.spans.damages[block]) for block in blocks]
+        self.blocks = [(block, *self._damaged(block)) for block in blocks]
+        self._last: tuple[Floats, tuple[float, Floats]] | None = None
+
+    def _damaged(self, block: slice) -> tuple[Ints | slice, sparse.csr_array]:
+        """Where few of a block's sections have damages, only those need be summed."""
+        rows, damages = np.flatnonzero(self.count[block]), self.spans.damages[block]
+        return (rows, damages[rows]) if 3 * len(rows) < damages.shape[0] else (slice(None), damages)
 
     def scores(self, parameters: Floats, nudge: Floats | None = None) -> tuple[float, Floats]:
         """The log likelihood, and each section's derivatives by its five numbers, moved by ``nudge``."""
-        nudge = np.zeros(5) if nudge is None else nudge
+        if nudge is not None:
+            return self._scores(parameters, nudge)
+        # The search starts and ends where the curvature is taken.
+        if self._last is None or not np.array_equal(self._last[0], parameters):
+            self._last = parameters.copy(), self._scores(parameters, np.zeros(5))
+        return self._last[1]
+
+    def _scores(self, parameters: Floats, nudge: Floats) -> tuple[float, Floats]:
         level = self.level_rows @ parameters + self.offset + nudge[0]
         centre = c_of(self.group_rows @ parameters + nudge[1])[self.spans.group]
         raw_spread, tilt, log_k = parameters[SHARED] + nudge[2:]
@@ -65,35 +78,40 @@ class Likelihood:
         value += tilt * step
         by_pace = (slope * (centre + step) + tilt * step) * (1.0 - centre / STEEPEST)
         by_spread = (slope + tilt) * step * (1.0 - spread / WIDEST_SPREAD)
-        tables = np.stack([value, by_pace, by_spread, step])
-        by_span = np.ascontiguousarray(tables[:3].reshape(3 * NODES, -1).T)
+        tables = np.stack([np.exp(value), by_pace, by_spread, step])
+        by_span = np.ascontiguousarray(np.concatenate([value, by_pace, by_spread]).T)
 
         counts = np.arange(self.count.max(initial=0) + 1)
         constant = special.gammaln(k + counts) - special.gammaln(k) + k * log_k
         constant_by_k = special.digamma(k + counts) - special.digamma(k) + log_k + 1.0
 
         total = float(constant[self.count].sum() + self.count @ level)
-        scores = np.empty((5, len(level)))
-        for block, damages in self.blocks:
+        scores, scale, log_prior = np.empty((5, len(level))), np.exp(level), np.log(weights)[:, None]
+        for block, damaged, damages in self.blocks:
             count = self.count[block]
             window = tables.take(self.spans.window[block], axis=2)
             seen = np.ascontiguousarray((damages @ by_span).T).reshape(3, NODES, -1)
-            expected = np.exp(window[0] + level[block])
-            log_rate = np.log(k + expected)
-            log_joint = seen[0] - (k + count) * log_rate + np.log(weights)[:, None]
-            peak = log_joint.max(axis=0)
-            weight = np.exp(log_joint - peak)
-            mass = weight.sum(axis=0)
-            weight /= mass
+            rate = window[0] * scale[block]
+            rate += k
+            log_rate = np.log(rate)
+            weight = log_rate * -(k + count)
+            weight += log_prior
+            weight[:, damaged] += seen[0]
+            peak = weight.max(axis=0)
+            weight -= peak
+            mass = np.exp(weight, out=weight).sum(axis=0)
+            weight *= 1.0 / mass
             total += float((peak + np.log(mass)).sum())
 
-            z = weight * (k + count) / (k + expected)
-            fitted = z * expected
-            scores[0, block] = count - fitted.sum(axis=0)
-            scores[1, block] = _dot(weight, seen[1]) - _dot(fitted, window[1])
-            scores[2, block] = _dot(weight, seen[2]) - _dot(fitted, window[2])
-            scores[3, block] = count * _dot(weight, window[3]) - _dot(fitted, window[3])
-            scores[4, block] = k * (constant_by_k[count] - _dot(weight, log_rate) - z.sum(axis=0))
+            z = np.divide(weight, rate, out=rate)
+            z *= k + count
+            fitted = z * window[0]
+            found = scores[:, block]
+            found[0] = count - scale[block] * fitted.sum(axis=0)
+            found[1:4] = -scale[block] * np.einsum("gi,jgi->ji", fitted, window[1:])
+            found[1:3, damaged] += np.einsum("gi,jgi->ji", weight[:, damaged], seen[1:])
+            found[3] += count * _dot(weight, window[3])
+            found[4] = k * (constant_by_k[count] - _dot(weight, log_rate) - z.sum(axis=0))
         return total, scores
 
     def loss(self, parameters: Floats) -> tuple[float, Floats]:
@@ -131,12 +149,18 @@ class Likelihood:
         curvature = np.zeros_like(unit)
         for number, change in enumerate(curvatures):
             if number == 0:
-                curvature += (self.level_rows.T @ (self.level_rows * change[0][:, None])).toarray()
+                for block, *_damages in self.blocks:
+                    rows = self.level_rows[block].toarray()
+                    curvature += rows.T @ (rows * change[0][block, None])
                 continue
             # Each remaining number is the same for a whole group, so groups can be summed first.
-            own = self.group_rows if number == 1 else unit[[SHARED[number - 2]] * len(self.group_rows)]
-            sums = change @ self.members
-            across = (self.level_rows.T @ (self.members * change[0][:, None])).toarray() @ own
+            sums = (self.members.T @ change.T).T
+            if number == 1:
+                own = self.group_rows
+                across = (self.level_rows.T @ (self.members * change[0][:, None])).toarray() @ own
+            else:
+                own = unit[[SHARED[number - 2]] * len(self.group_rows)]
+                across = np.outer(change[0] @ self.level_rows, own[0])
             curvature += across + across.T + (self.group_rows.T * sums[1]) @ own
             curvature[SHARED] += sums[2:] @ own
         # Measured against the prior, so that a flat or saddle direction falls back on the prior.

@@ -56,8 +56,7 @@ class Model:
         """The damages expected between two ages of such pipes, before their own record is known."""
         group = self.design.group(sections)
         c, tilt = self.paces(FEW_NODES)
-        grown = tilt[group] * growth(start[:, None], end[:, None], c[group])
-        return self.level(sections) * (grown * pace_nodes(FEW_NODES)[1]).sum(axis=1)
+        return self.level(sections) * (_by_age(end, group, c, tilt) - _by_age(start, group, c, tilt))
 
     def watched(self, sections: Sections, record: Record) -> Floats:
         """The same for the record's windows, allowing for inserts and treatments."""
@@ -72,6 +71,14 @@ class Model:
         ages, place = np.unique(age, return_inverse=True)
         grown = (tilt * growth(ages[:, None, None], ages[:, None, None] + 1.0, c)) @ pace_nodes(FEW_NODES)[1]
         return self.level(sections)[which] * grown[place, group]
+
+
+def _by_age(age: Floats, group: Ints, c: Floats, tilt: Floats) -> Floats:
+    """The damages expected by each age at a level of 1. Ages repeat, so each is raised to the powers once."""
+    ages, place = np.unique(age, return_inverse=True)
+    if len(ages) * len(c) > len(age):
+        return (tilt[group] * growth(0.0, age[:, None], c[group]) * pace_nodes(FEW_NODES)[1]).sum(axis=1)
+    return (tilt * growth(0.0, ages[:, None, None], c) * pace_nodes(FEW_NODES)[1]).sum(axis=2)[place, group]
 
 
 @dataclass(frozen=True)
@@ -154,7 +161,9 @@ def beliefs(
 
     years_ago = settled.years_ago
     latest = np.flatnonzero(years_ago <= LATELY)
-    latest = latest[np.lexsort((-years_ago[latest], settled.damage_section[latest]))]
+    latest = latest[
+        np.argsort(settled.damage_section[latest] * 2 * LATELY - years_ago[latest], kind="stable")
+    ]
     latest_section = settled.damage_section[latest]
 
     for first in range(0, len(sections), BLOCK):

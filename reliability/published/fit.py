@@ -2,6 +2,7 @@
 
 import io
 import json
+import zipfile
 from dataclasses import asdict, dataclass
 
 import numpy as np
@@ -122,7 +123,11 @@ class PublishedFit:
             arrays.append(np.stack([seen.start, seen.end, seen.length, curves.b, curves.c, donors.ids]))
             arrays.append(np.stack([points.section, points.age, points.amount]).astype(np.int32))
         stream = io.BytesIO()
-        np.savez_compressed(stream, *arrays)
+        # As np.savez_compressed does, at a level that takes a fifth of its time.
+        with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            for index, array in enumerate(arrays):
+                with archive.open(f"arr_{index}.npy", "w", force_zip64=True) as member:
+                    np.save(member, array)
         return stream.getvalue()
 
     @classmethod

@@ -1,4 +1,4 @@
-// Draws templates/site/map.html. One canvas holds every section, which stays smooth at tens of thousands.
+// Draws templates/site/map.html. One canvas holds every section. A large network is asked for a view at a time.
 "use strict";
 
 (() => {
@@ -54,24 +54,11 @@
     return layer;
   }
 
-  async function draw(root) {
-    root.dataset.map = "waiting";
-    const response = await fetch(root.dataset.source);
-    const { head, sections } = await response.json();
-    root.dataset.map = sections.length ? "drawing" : "empty";
-    if (!sections.length) return;
-
-    const lines = head.classes.map(() => []);
-    for (const [id, position, tip, geometry] of sections) {
-      const points = L.GeoJSON.coordsToLatLngs(geometry.coordinates, geometry.type === "LineString" ? 0 : 1);
-      const { color, weight } = head.classes[position];
-      lines[position].push(L.polyline(points, { color, weight, id, tip }));
-    }
-    const map = makeMap(root);
-    const groups = lines.map((members) => L.featureGroup(members));
-    map.fitBounds(L.featureGroup(groups).getBounds(), { padding: [16, 16], maxZoom: 17 });
-    const tooltip = L.tooltip({ direction: "top" });
+  // The sections, in a group for each class. Other layers that are pushed on `bottomUp` stay above them.
+  function sectionLayers(map, head) {
+    const groups = head.classes.map(() => L.featureGroup());
     const bottomUp = groups.slice().reverse();
+    const tooltip = L.tooltip({ direction: "top" });
     for (const group of bottomUp) {
       group.addTo(map);
       group.on("mouseover", ({ layer, latlng }) =>
@@ -79,16 +66,87 @@
       group.on("mouseout", () => tooltip.remove());
       group.on("click", ({ layer }) => location.assign(head.card.replace(/\/0\/$/, `/${layer.options.id}/`)));
     }
-    head.classes.forEach((kind, position) => {
-      if (!lines[position].length) return;
-      root.querySelector(".map-legend").append(legendEntry(kind, lines[position].length, (shown) => {
+    const restack = (layers) => layers.filter((layer) => map.hasLayer(layer)).forEach((layer) => layer.bringToFront());
+    return {
+      groups,
+      bottomUp,
+      fill(sections) {
+        tooltip.remove();
+        groups.forEach((group) => group.clearLayers());
+        for (const [id, position, tip, geometry] of sections.sort((one, other) => other[1] - one[1])) {
+          const points = L.GeoJSON.coordsToLatLngs(geometry.coordinates, geometry.type === "LineString" ? 0 : 1);
+          const { color, weight } = head.classes[position];
+          groups[position].addLayer(L.polyline(points, { color, weight, id, tip }));
+        }
+        restack(bottomUp.slice(groups.length));
+      },
+      show(position, shown) {
         shown ? groups[position].addTo(map) : groups[position].remove();
-        bottomUp.filter((group) => map.hasLayer(group)).forEach((group) => group.bringToFront());
+        restack(bottomUp);
+      },
+    };
+  }
+
+  // Keeps a large network's view filled: with its sections, or with a picture of them where they are many.
+  function follow(root, map, layers) {
+    let picture = null, asking = null;
+    map.createPane("picture").style.zIndex = 350;
+
+    async function ask(signal) {
+      const bounds = map.getBounds().pad(0.1), size = map.getSize().multiplyBy(1.2).round();
+      const address = new URL(root.dataset.source, location);
+      address.searchParams.set("view", bounds.toBBoxString());
+      address.searchParams.set("size", `${size.x},${size.y}`);
+      address.searchParams.set("hide", layers.groups.flatMap((group, at) => (map.hasLayer(group) ? [] : [at])));
+      const { head, sections } = await (await fetch(address, { signal })).json();
+      // The old picture stays until the new one can be shown, so that the map never blinks.
+      const image = head.picture && element("img", { src: head.picture, alt: "" });
+      if (image) await image.decode();
+      if (signal.aborted) return;
+      picture?.remove();
+      picture = image ? L.imageOverlay(image, bounds, { pane: "picture", className: "map-picture" }).addTo(map) : null;
+      layers.fill(sections);
+      root.dataset.view = image ? "picture" : "lines";
+    }
+
+    async function refresh() {
+      asking?.abort();
+      const { signal } = (asking = new AbortController());
+      root.setAttribute("aria-busy", "true");
+      await ask(signal).catch(() => signal.aborted || (root.dataset.view = "failed"));
+      if (!signal.aborted) root.removeAttribute("aria-busy");
+    }
+
+    map.on("moveend", refresh);
+    map.on("click", ({ latlng }) => picture && map.setView(latlng, map.getZoom() + 2));
+    return refresh;
+  }
+
+  async function draw(root) {
+    root.dataset.map = "waiting";
+    const response = await fetch(root.dataset.source);
+    const { head, sections } = await response.json();
+    root.dataset.map = sections.length || head.bounds ? "drawing" : "empty";
+    if (root.dataset.map === "empty") return;
+
+    const map = makeMap(root);
+    const points = sections.flatMap(([, , , { type, coordinates }]) => (type === "LineString" ? coordinates : coordinates.flat()));
+    map.fitBounds(head.bounds ?? L.GeoJSON.coordsToLatLngs(points), { padding: [16, 16], maxZoom: 17 });
+    const layers = sectionLayers(map, head);
+    layers.fill(sections);
+    const refresh = head.bounds && follow(root, map, layers);
+    head.classes.forEach((kind, position) => {
+      const count = head.counts?.[position] ?? layers.groups[position].getLayers().length;
+      if (!count) return;
+      root.querySelector(".map-legend").append(legendEntry(kind, count, (shown) => {
+        layers.show(position, shown);
+        refresh?.();
       }));
     });
+    await refresh?.();
     for (const source of root.querySelectorAll("[data-overlay]")) {
       const layer = await overlay(root, map, source);
-      if (layer) bottomUp.push(layer);
+      if (layer) layers.bottomUp.push(layer);
     }
     root.dataset.map = "drawn";
   }

@@ -3,6 +3,7 @@ from decision_support.assessment.models.pending_change import PendingChange, Unf
 from decision_support.assessment.models.price import Price
 from decision_support.assessment.models.result import Basis, Result, Step
 from decision_support.assessment.models.run import Run, StoredFit
+from decision_support.assessment.models.run_index import RunIndex, StoredArray
 from decision_support.assessment.models.settings import AssessmentSettings, Method
 from decision_support.assessment.models.treatment_price import TreatmentPrice
 
@@ -15,7 +16,9 @@ __all__ = [
     "Price",
     "Result",
     "Run",
+    "RunIndex",
     "Step",
+    "StoredArray",
     "StoredFit",
     "TreatmentPrice",
     "UnfinishedRuns",

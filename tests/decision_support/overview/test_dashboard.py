@@ -6,8 +6,8 @@ from django.test.utils import CaptureQueriesContext
 
 from decision_support.assessment.recomputing import up_to_date_run
 from decision_support.assessment.status import current_run
+from decision_support.assessment.summary import summarise
 from decision_support.overview.dashboard import Dashboard
-from decision_support.priorities.summary import summarise
 from network.pipes.models import Damage, Replacement, Section
 from tests.support.records import make_damage, make_section
 

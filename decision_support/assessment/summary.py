@@ -1,6 +1,7 @@
 """The figures of the sentence that the list leads with."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from django.db.models import Count, Min, Q, Sum
 
@@ -25,13 +26,23 @@ class Summary:
 
 
 def summarise(run: Run) -> Summary:
+    index = getattr(run, "index", None)
+    sums = index.facts["sums"] if index and index.facts["year"] == run.advised_from else sums_of(run)
+    now, firm, soon = (
+        Lot(sums[f"{lot}_count"], sums[f"{lot}_length"] / 1000, sums[f"{lot}_cost"], sums[f"{lot}_gain"])
+        for lot in ("now", "firm", "soon")
+    )
+    return Summary(now, firm, soon, sums["earliest"])
+
+
+def sums_of(run: Run) -> dict[str, Any]:
     advised = advised_conditions(run.advised_from)
     lots = {
         "now": advised[Advised.NOW],
         "firm": Q(firm_year__lte=run.advised_from),
         "soon": advised[Advised.SOON],
     }
-    sums = run.results.filter(advised_year__isnull=False).aggregate(
+    return run.results.filter(advised_year__isnull=False).aggregate(
         earliest=Min("advised_year"),
         **{f"{lot}_count": Count("pk", filter=condition) for lot, condition in lots.items()},
         **{
@@ -40,8 +51,3 @@ def summarise(run: Run) -> Summary:
             for field in ("length", "cost", "gain")
         },
     )
-    now, firm, soon = (
-        Lot(sums[f"{lot}_count"], sums[f"{lot}_length"] / 1000, sums[f"{lot}_cost"], sums[f"{lot}_gain"])
-        for lot in lots
-    )
-    return Summary(now, firm, soon, sums["earliest"])
