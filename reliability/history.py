@@ -187,18 +187,6 @@ class History:
             **tables,
         )
 
-    def in_parts(self, size: int) -> Iterator[tuple[slice, "History"]]:
-        """What ``take`` gives for each run of so many sections, without searching the records each time."""
-        events = {name: getattr(self, name) for name in _EVENTS}
-        events = {name: _rows(x, np.argsort(x.section, kind="stable")) for name, x in events.items()}
-        for first in range(0, len(self.sections), size):
-            own = {
-                name: _rows(table, slice(*np.searchsorted(table.section, [first, first + size])))
-                for name, table in events.items()
-            }
-            positions = np.arange(first, min(first + size, len(self.sections)))
-            yield slice(first, first + size), replace(self, **own).take(positions)
-
     def known_at(self, year: int) -> "History":
         """The same lives, with nothing that was recorded after the end of ``year``."""
         events = {name: getattr(self, name) for name in _EVENTS}
@@ -207,6 +195,19 @@ class History:
 
 
 _EVENTS = ("damages", "inserts", "surveys", "treatments")
+
+
+def in_parts(history: History, size: int) -> Iterator[tuple[slice, History]]:
+    """What ``take`` gives for each run of so many sections, without searching the records each time."""
+    events = {name: getattr(history, name) for name in _EVENTS}
+    events = {name: _rows(table, np.argsort(table.section, kind="stable")) for name, table in events.items()}
+    for first in range(0, len(history.sections), size):
+        own = {
+            name: _rows(table, slice(*np.searchsorted(table.section, [first, first + size])))
+            for name, table in events.items()
+        }
+        positions = np.arange(first, min(first + size, len(history.sections)))
+        yield slice(first, first + size), replace(history, **own).take(positions)
 
 
 def _some(column: Any, rows: Any) -> Any:

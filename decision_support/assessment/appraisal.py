@@ -24,7 +24,7 @@ from reliability.arrays import Flags, Floats, Ints, Labels
 from reliability.costs.advice import advised_interval
 from reliability.costs.worth import information_value, treatment_saving
 from reliability.curves import SeriesCurves
-from reliability.history import History
+from reliability.history import History, in_parts
 from reliability.pooled import Estimate, Interval
 from reliability.pooled.estimate import KEPT_SECTIONS
 from reliability.published import PublishedEstimate
@@ -79,7 +79,7 @@ class Appraisal:
         if len(self.section_ids) <= KEPT_SECTIONS:
             yield self
             return
-        for rows, history in self.history.in_parts(KEPT_SECTIONS):
+        for rows, history in in_parts(self.history, KEPT_SECTIONS):
             losses = self.losses and _SomeLosses(self.losses.load_cut[rows], self.losses.cost[rows])
             yield replace(self, section_ids=self.section_ids[rows], history=history, losses=losses)
 

@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 from rest_framework.exceptions import ParseError
 from rest_framework.parsers import JSONParser
 
+from network.common.bounds import MEGABYTE
 from network.common.refusals import refusal
 
-MEGABYTE = 2**20
 LARGEST_FORM = 10 * MEGABYTE  # without files; it is read before anyone has signed in
 LARGEST_CHUNKED_UPLOAD = 256 * MEGABYTE
 DEEPEST_JSON = 50

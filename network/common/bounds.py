@@ -36,3 +36,4 @@ def not_empty(field: str) -> models.CheckConstraint:
 
 YEAR = Bounds(1800, 2200)
 MONEY = Bounds(0, 10**13)
+MEGABYTE = 2**20

@@ -6,10 +6,10 @@ from itertools import chain, islice
 
 from django.utils.translation import gettext as _
 
+from network.common.bounds import MEGABYTE
 from network.importing.problems import FileRefused
 from network.importing.spelling import Cell
 
-MEGABYTE = 1024 * 1024
 MAX_FILE_BYTES = 100 * MEGABYTE
 # A file on this machine need not pass through a request and the database.
 MAX_LOCAL_FILE_BYTES = 500 * MEGABYTE
