@@ -71,6 +71,8 @@ class Side:
             yield visitor.url
         finally:
             running.stop()
+            if "Traceback" in running.stderr:
+                print(f"{self.name} logged: {running.stderr[-1500:]}")
 
     def signed_in(self, url: str, name: str, role: str) -> Visitor:
         visitor = Visitor(url)

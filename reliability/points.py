@@ -75,7 +75,12 @@ def _gather(history: History, section: Ints, year: Ints, amounts: list[Floats]) 
     opens = np.maximum(history.sections.observed_from[section], laid)
     counted = (year >= opens) & (year <= np.ceil(history.watched_to)[section])
     age = np.maximum(year - laid, 1)
-    keys, position = np.unique((section.astype(np.int64) * _AGES + age)[counted], return_inverse=True)
+    keys = (section.astype(np.int64) * _AGES + age)[counted]
+    if (np.diff(keys) >= 0).all():  # as the database's records come, and sorting is most of the work
+        opens_a_point = np.diff(keys, prepend=-1) > 0
+        keys, position = keys[opens_a_point], np.cumsum(opens_a_point) - 1
+    else:
+        keys, position = np.unique(keys, return_inverse=True)
     gathered = []
     for amount in amounts:
         total = np.bincount(position, np.nan_to_num(amount[counted]), minlength=len(keys)).astype(np.float64)

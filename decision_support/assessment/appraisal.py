@@ -188,7 +188,16 @@ class Appraisal:
     @cached_property
     def firm_year(self) -> Floats:
         """The year by which a section is due in every case."""
-        return np.max([advice.year for advice in (self.advice, *self.firmness.values())], axis=0)
+        year = self.advice.year
+        # The cases that put it off most come first, so the others seldom need their own search.
+        for _case, advice in sorted(
+            self.firmness.items(), key=lambda x: (x[0].damage_factor, -x[0].discount_rate)
+        ):
+            finite = np.isfinite(year)
+            by_then = advice.running_after(np.where(finite, year - self.first_year, 0.0))
+            if (finite & (by_then < advice.successor_cost)).any():
+                year = np.maximum(year, advice.year)
+        return year
 
     # The published indicators
 

@@ -115,4 +115,5 @@ def copy_results(run: Run, columns: Columns) -> None:
     if size > 5000:
         # Or PostgreSQL takes the new run for a handful of rows, and plans the list's queries for that.
         filtered = "run_id, section_id, priority, advised_year, rank, omega, replace_year"
+        execute("SET LOCAL default_statistics_target = 20")  # a sample of 6,000 rows is enough for that
         execute(f"ANALYZE (SKIP_LOCKED) {Result._meta.db_table} ({filtered})")

@@ -9,11 +9,12 @@ from django.urls import reverse
 from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 
+from decision_support.assessment.models import AssessmentSettings
 from decision_support.backtest.jobs import backtests
 from decision_support.backtest.years import suggested_years
 from decision_support.planning.models import Scenario
 from decision_support.pricing.examples import are_examples
-from network.common.figures import number
+from network.common.figures import number, percent
 from network.common.generics import StrOrPromise
 from network.jobs.models import Status
 from network.pipes.models import Network
@@ -36,8 +37,9 @@ def steps_of(network: Network) -> Iterator[Step]:
     yield (damages := _damages(network, sections.done))
     yield _window(network, damages.done)
     yield _prices(network)
-    yield _backtest(network, damages.done)
     scenario = Scenario.objects.filter(network=network, plan__isnull=False).first()
+    yield _discounting(network, planned=scenario is not None)
+    yield _backtest(network, damages.done)
     yield _plan(network, scenario, sections.done)
     yield _report(network, scenario)
 
@@ -81,6 +83,10 @@ def _window(network: Network, possible: bool) -> Step:
     first, last = network.observed_from, network.observed_to
     if first and last:
         text = _("The log is complete from %(first)s to %(last)s.") % {"first": first, "last": last}
+        text += " " + _(
+            "Damages that crews record from now on are kept, but not counted. Once the log is up to date, "
+            "clear its last year."
+        )
     elif first:
         text = _("The log is complete from %s to today.") % first
     else:
@@ -102,6 +108,23 @@ def _prices(network: Network) -> Step:
         done, text = True, _("The prices are confirmed as your own.")
     url = reverse("pricing:prices", args=[network.pk])
     return Step("prices", _("Enter your prices"), done, text, _("Open the prices"), url)
+
+
+def _discounting(network: Network, planned: bool) -> Step:
+    """Who goes on to make a plan at 0% has chosen that rate."""
+    rate = AssessmentSettings.objects.filter(network=network).values_list("discount_rate", flat=True).first()
+    text = (
+        _("The rate is %s a year, net of inflation.") % percent(rate, 1)
+        if rate
+        else _(
+            "It is zero, as if money cost nothing, so even a pipe that takes a century to pay back counts as "
+            "due. No other setting moves the advice more. Enter your utility’s rate, net of inflation."
+        )
+    )
+    url = reverse("pricing:edit_settings", args=[network.pk])
+    return Step(
+        "discounting", _("Set the discount rate"), bool(rate) or planned, text, _("Open the settings"), url
+    )
 
 
 def _backtest(network: Network, has_damages: bool) -> Step:

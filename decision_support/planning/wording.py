@@ -22,6 +22,8 @@ from decision_support.planning.refusals import listed
 from network.common.figures import NO_BREAK, money, number, percent, rounded
 from network.pipes.models import Network
 
+_LOOSE = 0.05  # a gap, as a share of the attainable saving
+
 COURSE_NAMES = {
     PLAN: gettext_lazy("This plan"),
     PRIORITY_LIST: gettext_lazy("Down the priority list"),
@@ -252,7 +254,8 @@ def budget_effect(figures: Figures) -> list[str]:
     points, plan, sentences = {point.share: point for point in figures.curve}, figures.plan, []
     # A smaller difference is within the search's tolerance.
     noise = max(plan.total_cost - figures.bound, 0.002 * abs(figures.saving_of(plan)))
-    if less := points.get(0.75):
+    is_tight = figures.saving_gap <= _LOOSE  # or a difference that it missed may be large
+    if (less := points.get(0.75)) and any(figures.sections):
         if less.total_cost - plan.total_cost > noise:
             text = _(
                 "A quarter less money would add %(cost)s to the total cost and %(damages)s to the damages."
@@ -264,13 +267,13 @@ def budget_effect(figures: Figures) -> list[str]:
                     "damages": rounded(less.damages - sum(plan.damages), 2),
                 }
             )
-        else:
+        elif is_tight:
             sentences.append(_("A quarter less money would do about as well."))
     if more := points.get(1.25):
         if plan.total_cost - more.total_cost > noise:
             text = _("A quarter more would save a further %(cost)s.")
             sentences.append(text % {"cost": _money(figures, plan.total_cost - more.total_cost)})
-        else:
+        elif is_tight:
             sentences.append(_("A quarter more would add next to nothing."))
     return sentences
 
@@ -347,6 +350,11 @@ def inspections(figures: Figures) -> str:
         text += " " + _("Net of the surveys’ price, that saves about %(saving)s a year.") % {
             "saving": _money(figures, plan.saving / plan.horizon)
         }
+    if plan.budget is None and sum(total.length for total in surveys) > plan.methods[-1].length:
+        text += " " + _(
+            "That is most of the network. Check the surveys’ prices and the share of damages that they miss, "
+            "or set a diagnostics budget to get a shortlist."
+        )
     if plan.deferred:
         text += " " + _("Every survey that would pay needs a budget of %(cost)s.") % {
             "cost": _money(figures, plan.wanted_cost)

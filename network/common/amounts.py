@@ -13,12 +13,12 @@ POWERS = {
     6: "m|mn|mln|millions?|млн|миллион(?:а|ов)?",
     9: "b|bn|billions?|млрд|миллиард(?:а|ов)?",
 }
-_ROUBLES = r"(?:₽|р|руб|рубл(?:ь|я|ей))\.?$"
+_CURRENCY = r"^[$€£]|(?:[$€£₽р]|руб|рубл(?:ь|я|ей)|usd|eur|gbp|cad|rub)\.?$"
 
 
 def _split_power(text: str) -> tuple[str, int]:
     """The figure, and the power of ten that the word after it stands for."""
-    text = re.sub(_ROUBLES, "", text.lower()) or text
+    text = re.sub(_CURRENCY, "", text.lower()) or text
     for power, words in POWERS.items():
         if found := re.fullmatch(rf"([-+\d.,]+)(?:{words})\.?", text):
             return found[1], power

@@ -20,7 +20,7 @@ from network.importing.problems import (
     listed,
 )
 from network.importing.spelling import FORMULA_ERROR, UNCOMPUTED, Cell, as_text, holds_value, quoted
-from network.importing.values.dates import Year
+from network.importing.values.dates import NEARBY, Year
 from network.importing.values.numbers import Number
 from network.importing.values.text import says_unknown
 
@@ -135,10 +135,14 @@ def _assume(read: ColumnRead, values: list[Any], numbers: list[int], fallbacks: 
         written = dict.fromkeys(read.written[index] for index in gaps)
         remark = _("no usable value (%(written)s), so “%(value)s” is assumed; rows in all: %(count)s") % {
             "written": listed([quoted(cell) if as_text(cell) else _("empty") for cell in written]),
-            "value": column.options.assume[column.name],
+            "value": assumption_in_words(column.options.assume[column.name]),
             "count": len(gaps),
         }
         column.warnings.append(about_rows([numbers[index] for index in gaps], column.heading, remark))
+
+
+def assumption_in_words(text: str) -> str:
+    return _("the year of like sections nearby") if text == NEARBY else text
 
 
 def assumed_value(field: Field, sheet: Sheet, options: ReadOptions) -> Any:

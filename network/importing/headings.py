@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
+from network.importing.abbreviations import spelled_out
 from network.importing.fields import Field
 from network.importing.spelling import folded, words
 from network.importing.units import UNITS, cut_units, is_cut, split_unit, units_like
@@ -59,7 +60,7 @@ def candidates(
     _add_known(found, [field for field in free if field.tentative], headings)
     all_short = all(len(heading) <= 10 for heading in headings)
     for field in sorted(free, key=lambda field: not field.required):
-        if field.name not in found and (field.fillers or all_short):
+        if field.name not in found:
             taken = {index for columns in found.values() for index in columns}
             like = sorted(
                 (rank, index)
@@ -74,13 +75,18 @@ def candidates(
 
 
 def _likeness(heading: str, field: Field, may_be_cut: bool) -> int | None:
-    """The rank of the first known heading that this one pads out or begins."""
+    """The rank of the first known heading that this one pads out, begins or abbreviates."""
+    short = spelled_out(_ASIDE.sub(" ", heading))
+    if not (short or field.fillers or may_be_cut):
+        return None
     own = _words(heading) if field.fillers else frozenset()
     telling = own - _words(" ".join(field.fillers), True)
     cut = _readings(heading)[0] if may_be_cut and is_cut(heading) else ""
     before_unit = _readings(heading.rpartition("_")[0])[0] if cut and cut_units(heading) else ""
     for rank, alias in enumerate(field.known_headings):
         if own and telling <= _words(alias, True) <= own and _unit_suits(heading, field):
+            return rank
+        if short and short.fullmatch(words(alias)) and _unit_suits(heading, field):
             return rank
         if cut and _readings(alias)[0].startswith(cut):
             return rank

@@ -16,7 +16,9 @@ _MOST_RADIOS = 6
 class QuestionsForm(forms.Form):
     """No answer is chosen beforehand: a default would be the guess that the question is there to avoid."""
 
-    def __init__(self, questions: Sequence[Question], data: Any = None) -> None:
+    use_required_attribute = False  # a question may be settled among the columns instead
+
+    def __init__(self, questions: Sequence[Question], data: Any = None, *, required: bool = True) -> None:
         super().__init__(data, label_suffix="")
         self.questions = {f"answer-{one.option}-{one.field}": one for one in questions}
         for name, question in self.questions.items():
@@ -32,10 +34,12 @@ class QuestionsForm(forms.Form):
                 self.fields[name] = forms.ChoiceField(
                     label=question.text, choices=[("", "—"), *question.choices]
                 )
+            self.fields[name].required = required
 
     def answered(self, options: ReadOptions) -> ReadOptions:
         for name, question in self.questions.items():
-            answer = self.cleaned_data[name]
+            if not (answer := self.cleaned_data[name]):
+                continue
             if question.field:
                 answer = {**getattr(options, question.option), question.field: answer}
             options = replace(options, **{question.option: answer})

@@ -9,7 +9,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from network.importing.cells import ColumnRead, Unsuited, assumed_value, read_column
+from network.importing.cells import ColumnRead, Unsuited, assumed_value, assumption_in_words, read_column
 from network.importing.fields import Column, Field
 from network.importing.files.opening import Source
 from network.importing.headings import Likely, candidates, find_heading
@@ -197,7 +197,8 @@ def read_sheet(
             rows.values[field.name] = [assumed_value(field, table.sheet, options)] * len(rows)
             rows.fallbacks[field.name].update(rows.numbers)
             message = _("The file has no column for “%(field)s”, so “%(value)s” is assumed. Rows: %(count)s.")
-            facts = {"field": field.label, "value": options.assume[field.name], "count": len(rows)}
+            value = assumption_in_words(options.assume[field.name])
+            facts = {"field": field.label, "value": value, "count": len(rows)}
             rows.warnings.append(message % facts)
     rows.drop({problem.row for problem in rows.problems})
     rows.problems.sort(key=lambda problem: problem.row)

@@ -115,7 +115,7 @@ class SectionFilter(filters.FilterSet):
     def with_flaw(self, rows: Rows, name: str, flaw: str) -> Rows:
         early = Damage.objects.filter(section=OuterRef("pk"), date__year__lt=OuterRef("commissioned"))
         conditions = {
-            "approximate_year": Q(commissioned_approximate=True),
+            "approximate_year": Q(commissioned_approximate=True, commissioned_assumed=False),
             "assumed_year": Q(commissioned_assumed=True),
             "short": Q(length__lt=1),
             "damaged_before_laid": Exists(early),

@@ -150,12 +150,13 @@ def advised_interval(
     start = np.maximum(advice.age, advice.settled_age)
     bounds = np.empty((2, len(start)))
     for rows, curves in possible:
-        b, c, age = curves.b, curves.c, start[rows]
+        log_b, c, age = np.log(curves.b), curves.c, start[rows]
         with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
             # A year's damages are, very nearly, the rate at its middle.
-            crossing = b * (enough[rows] * b / c) ** (1.0 / (c - 1.0)) - 0.5
+            crossing = np.exp(log_b + (np.log(enough[rows] / c) + log_b) / (c - 1.0)) - 0.5
             later = np.where(c > 1.0, np.maximum(np.ceil(crossing - advice.age[rows]), 1.0), np.inf)
-        elapsed = np.sort(np.where(curves.between(age, age + 1.0) >= enough[rows], 0.0, later), axis=0)
+            at_once = np.exp(c * (np.log(age + 1.0) - log_b)) - np.exp(c * (np.log(age) - log_b))
+        elapsed = np.sort(np.where(at_once >= enough[rows], 0.0, later), axis=0)
         tenth = len(elapsed) // 10
         bounds[:, rows] = elapsed[[tenth, -1 - tenth]]
     low, high = np.where(bounds > advice.last_elapsed, np.inf, advice.first_year + bounds)

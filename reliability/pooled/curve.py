@@ -4,7 +4,7 @@ import numpy as np
 
 from reliability.arrays import Floats, so_far
 from reliability.costs import HORIZON
-from reliability.pooled.exposure import growth
+from reliability.pooled.exposure import AGE_SCALE, growth
 from reliability.pooled.model import Belief, weights_of
 
 # A curve is drawn through the forecasts for next year and for a later one, at least this old and far off.
@@ -62,8 +62,11 @@ def _with_fewer_damages(belief: Belief) -> tuple[Floats, Floats]:
 def pace_through(age: Floats, later: Floats, rise: Floats, c: Floats) -> Floats:
     """The c, sought from ``c``, at which the year after ``later`` has ``rise`` times next year's damages."""
     lever = np.log((later + 0.5) / (age + 0.5))
+    with np.errstate(divide="ignore"):
+        log_ages = np.log(np.array([later + 1.0, later, age + 1.0, age]) / AGE_SCALE)
     for _ in range(4):
-        found = growth(later, later + 1.0, c) / growth(age, age + 1.0, c)
+        grown = np.exp(c * log_ages)
+        found = (grown[0] - grown[1]) / (grown[2] - grown[3])
         c = np.maximum(c + np.log(rise / found) / (lever + 1.0 / c * (age < 1)), c / 2)
     return c
 

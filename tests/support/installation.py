@@ -166,5 +166,5 @@ class Visitor:
         form = {"username": name, "password": password, "csrfmiddlewaretoken": token}
         status, page = self.ask("/sign-in/", urlencode(form).encode())
         assert status == 200
-        assert "/sign-out/" in page, "the sign-in was refused"
+        assert 'name="password"' not in page, "the sign-in was refused"
         return page

@@ -104,10 +104,14 @@ def upload_page(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect(upload)
     action = request.POST.get("action")
     questions = [Question(**one) for one in upload.review.get("questions", ())]
-    answers = QuestionsForm(questions, request.POST if action == "answer" else None)
+    # The answers and the columns are sent together, so that neither button loses the other's choices.
     reading = None
     if "headings" in upload.review:
-        reading = ReadingForm(upload, request.POST if action in ("check", "store") else None)
+        has_columns = action in ("check", "store") or (action == "answer" and "with_columns" in request.POST)
+        reading = ReadingForm(upload, request.POST if has_columns else None)
+    must_answer = action == "answer" and not (reading and reading.is_bound and reading.has_changed())
+    answered = questions and action in ("answer", "check")
+    answers = QuestionsForm(questions, request.POST if answered else None, required=must_answer)
     if posted and _act(request, upload, answers, reading):
         return redirect(upload)
     if upload.network_id:
@@ -134,9 +138,12 @@ def _act(request: HttpRequest, upload: Upload, answers: QuestionsForm, reading: 
     if action == "reset":
         upload.remembered_from = ""
         _review(request, upload, ReadOptions())
-    elif answers.is_valid():
-        _review(request, upload, answers.answered(upload.read_options))
-    elif reading is None or not reading.is_valid():
+    elif answers.errors or (reading and reading.errors):
+        return False
+    elif answers.is_bound:
+        chosen = reading.chosen() if reading and reading.is_bound else upload.read_options
+        _review(request, upload, answers.answered(chosen))
+    elif reading is None or not reading.is_bound:
         return False
     elif action == "check" or reading.has_changed():
         if action == "store":

@@ -48,7 +48,8 @@ class Sections(RecordKind):
     ruling_out = known.OUT_OF_SERVICE
     ruled_out = _(
         "%(values)s may mean that the pipe is not in service, but no year of retirement is given, so it "
-        "counts as in service; leave such rows out with %(means)s"
+        "counts as in service; give that year, so that the forecast still learns from its damages, or leave "
+        "such rows out with %(means)s"
     )
     fields = (
         _of_pipe(

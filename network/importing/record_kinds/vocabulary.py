@@ -102,9 +102,10 @@ OUT_OF_SERVICE = re.compile(
 )
 
 ACT = _names("номер акта | № акта | акт № | акт | act number | act no | act")
-WORK_ORDER = _names(
-    "номер заявки | № заявки | номер наряда | work order | work order id | work order number | wo number"
-)
+WORK_ORDER = _names("""
+    номер заявки | № заявки | номер наряда | № наряда | work order | work order id | work order number
+    work order no | work order # | wo number | wo no | wo # | wo id | wo
+""")
 DAMAGE_CODE = (
     *ACT,
     *_names("""
@@ -249,9 +250,12 @@ LAYINGS = {
 DAMAGE_KINDS = {
     "rupture": _names("""
         разрыв* | порыв* | прорыв* | перелом* | rupture* | burst* | break | blowout* | split*
-        circumferential* | longitudinal*
+        circumferential* | longitudinal* | main break* | pipe break* | broken main | broken pipe
     """),
-    "pinhole": _names("свищ* | сквозн* | pinhole* | pin hole* | hole | corrosion hole | leak | течь"),
+    "pinhole": _names("""
+        свищ* | сквозн* | pinhole* | pin hole* | hole | corrosion hole | leak | main leak | pipe leak
+        joint leak | leaking joint | течь
+    """),
 }
 PIPES = {
     "supply": _names("подающ* | подач* | прямой | прямая | т1 | т3 | supply | flow"),

@@ -10,6 +10,7 @@ from functools import cached_property
 from django.utils.functional import Promise
 from django.utils.translation import gettext as _
 
+from network.importing.abbreviations import spelled_out
 from network.importing.fields import Column, Reader, Remarked
 from network.importing.problems import BadValue, by_means_of
 from network.importing.spelling import Cell, as_text, folded, in_every_language, plain, quoted, words
@@ -81,8 +82,8 @@ class Code:
 class Choice:
     """One of a fixed set. `spellings` gives each stored value the other names that it goes by.
 
-    A name that ends in "*" also matches inside a longer text, where no other value's does. An unlisted
-    text is refused, or with `or_empty` left out with a warning.
+    A name that ends in "*" also matches inside a longer text, where no other value's does, and any name
+    may be abbreviated. An unlisted text is refused, or with `or_empty` left out with a warning.
     """
 
     spellings: Mapping[str, Sequence[str]]
@@ -109,6 +110,8 @@ class Choice:
             for value, names in self.spellings.items()
             if any(name.endswith("*") and f" {words(name)}" in f" {text}" for name in names)
         }
+        if not found and (short := spelled_out(as_text(cell)[:100], 4 if self.or_empty else 3)):
+            found = {value for name, value in self._exact.items() if short.fullmatch(name)}
         return found.pop() if len(found) == 1 and not {"not", "no", words("не")} & {*text.split()} else None
 
     def reader(self, column: Column) -> Reader:

@@ -1,8 +1,9 @@
 """Where a crew starts: find the section, or correct a recent entry."""
 
+import re
 from typing import Any
 
-from django.db.models import Case, Min, OuterRef, Subquery, When
+from django.db.models import Case, Min, OuterRef, Q, Subquery, When
 from django.db.models.functions import Coalesce, Now
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -27,7 +28,10 @@ def find(request: HttpRequest, network_id: int) -> HttpResponse:
     kind = allowed.get(request.GET.get("record", ""), Damage).route
     found = []
     if query:
-        exact_first = Case(When(code__iexact=query, then=0), default=1)
+        # House 72 comes before node 172.
+        whole = [("search_text__regex", rf"(?<![0-9]){x}(?![0-9])") for x in re.findall("[0-9]+", query)[:3]]
+        closer = [When(Q(*whole), then=1)] if whole else []
+        exact_first = Case(When(code__iexact=query, then=0), *closer, default=2)
         sections = network.sections.filter(matching(query)).defer("geometry")
         found = list(sections.order_by(exact_first, "sort_key")[: MOST_FOUND + 1])
     context = {

@@ -41,7 +41,11 @@ def test_each_step_is_asked_for_until_the_records_show_it_done(network, client_a
     settings.prices_confirmed = True
     settings.save()
     asked.append(next_step(steps_of(network)).name)
-    assert asked == ["sections", "damages", "window", "prices", "backtest"]
+    settings.discount_rate = 0.03
+    settings.save()
+    asked.append(next_step(steps_of(network)).name)
+    assert asked == ["sections", "damages", "window", "prices", "discounting", "backtest"]
+    assert "kept, but not counted" in planner.get(page).text
     network.prices.update(job=0)
     assert "no fixed price" in next_step(steps_of(network)).text
 

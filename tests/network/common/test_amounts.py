@@ -34,6 +34,8 @@ def test_a_comma_that_groups_nothing_is_refused_in_english(typed):
         ("ru", "3 миллиона рублей", 3e6),
         ("ru", "1 200 р.", 1200),
         ("en", "1.5M", 1.5e6),
+        ("en", "$750", 750),
+        ("en", "1.5 M USD", 1.5e6),
         ("en", "1,200 k", 1.2e6),
         ("en", "50 млн", 50e6),
     ],

@@ -99,6 +99,14 @@ def test_questions_are_asked_until_the_file_is_clear(visit):
     assert Section.objects.get().diameter == 152.4
 
 
+@pytest.mark.parametrize("button", ["answer", "check"])
+def test_either_button_keeps_both_the_answers_and_the_columns(visit, button):
+    page = visit("what,commissioned,length,where\n1,1990,50,North\n")
+    page.press(button, {"with_columns": "1", "answer-mapping-code": "what", "column-district": "where"})
+    page.press("store")
+    assert Section.objects.values_list("code", "district").get() == ("1", "North")
+
+
 ODD = "code,commissioned,span,laying,state\n" + "".join(
     f"{n},1990,100,K,{'live' if n < 4 else 'gone'}\n" for n in range(1, 7)
 )

@@ -72,3 +72,10 @@ def test_a_crew_sees_its_own_entries_with_the_last_made_first(client_as, section
     send(crew, "pipes:damage_add", section.pk, date="1990-01-01")
     recent = crew.get(reverse("pipes:find", args=[section.network_id])).context["recent"]
     assert [entry.date for entry in recent] == [date(1990, 1, 1), date(2004, 1, 1), date(2006, 1, 1)]
+
+
+def test_a_number_that_stands_whole_is_found_first(section, client_as):
+    make_section(section.network, "a-172", name="Победы, 14")
+    make_section(section.network, "b", name="Победы, 72")
+    page = client_as("crew").get(reverse("pipes:find", args=[section.network_id]), {"q": "победы 72"})
+    assert [found.code for found in page.context["found"]] == ["b", "a-172"]
