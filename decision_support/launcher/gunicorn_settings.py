@@ -4,7 +4,8 @@ import os
 from importlib import import_module
 
 wsgi_app = "decision_support.site.wsgi"
-workers = int(os.environ.get("WEB_CONCURRENCY") or min(max(os.cpu_count() or 2, 2), 4))
+# Even on two cores: a process's threads take turns, so with fewer one may be crowded while a core is idle.
+workers = int(os.environ.get("WEB_CONCURRENCY") or 4)
 # Threads keep a slow phone or a long export from holding up a whole process. Each has a connection.
 worker_class = "gthread"
 threads = 4
