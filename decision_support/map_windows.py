@@ -25,7 +25,7 @@ Describe = Callable[[Q], Iterable[Drawn]]
 MOST_LINES = 3000  # that a browser draws, and redraws, without a stutter
 _MOST_PIXELS = 4096  # each way
 _MOST_DOTS = 1_500_000
-_SPARSE = 60_000  # lines in view; among more, thick ones would hide the rest
+_ROOM = 100  # pixels for each line in view; with less, the thick ones would hide the rest
 
 
 @dataclass(frozen=True)
@@ -120,7 +120,7 @@ def _picture(window: _Window, classes: Sequence[MapClass], chords: Floats, kinds
     for position in reversed(range(len(classes))):
         own = np.flatnonzero(kinds == position)
         across, down = _dots(x[:, own], y[:, own], _MOST_DOTS * len(own) / len(kinds))
-        thickness = max(round(classes[position].weight / 2), 1) if len(kinds) <= _SPARSE else 1
+        thickness = max(round(classes[position].weight / 2), 1) if len(kinds) * _ROOM <= canvas.size else 1
         inside = (across >= 0) & (down >= 0) & (across < window.width) & (down < window.height)
         layer = np.zeros(canvas.shape, dtype=bool)
         layer[down[inside].astype(np.intp), across[inside].astype(np.intp)] = True

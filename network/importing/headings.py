@@ -77,6 +77,8 @@ def candidates(
 def _likeness(heading: str, field: Field, may_be_cut: bool) -> int | None:
     """The rank of the first known heading that this one pads out, begins or abbreviates."""
     short = spelled_out(_ASIDE.sub(" ", heading))
+    if isinstance(field.type, Number) and _ASIDE.search(heading) and not _unit_suits(heading, field):
+        short = None
     if not (short or field.fillers or may_be_cut):
         return None
     own = _words(heading) if field.fillers else frozenset()
@@ -86,7 +88,7 @@ def _likeness(heading: str, field: Field, may_be_cut: bool) -> int | None:
     for rank, alias in enumerate(field.known_headings):
         if own and telling <= _words(alias, True) <= own and _unit_suits(heading, field):
             return rank
-        if short and short.fullmatch(words(alias)) and _unit_suits(heading, field):
+        if short and short.fullmatch(words(alias)):
             return rank
         if cut and _readings(alias)[0].startswith(cut):
             return rank

@@ -62,7 +62,7 @@ class _Referenced:
         self.records, self.instances = records, dict[int, Any]()
         model, load = records.model, self._load
         for pk in ids:
-            instance = self.instances[pk] = model.__new__(model)
+            instance = self.instances[pk] = object.__new__(model)
             state = ModelState()
             state.adding, state.db = False, records.db
             # Django calls `refresh_from_db` for a field that an instance lacks.

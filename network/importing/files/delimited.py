@@ -138,10 +138,9 @@ def _rows(text: str, separator: str) -> Iterator[NumberedRow]:
     lines = _Lines(text, separator)
     record = lines.record
     # Strict, because a lenient reader lets one stray quote swallow the rest of the file.
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    reader: Iterator[list[Any]] = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     number = 0
     while True:
-        cells: list[Any]
         try:
             for cells in reader:
                 number += 1
