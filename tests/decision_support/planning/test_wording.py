@@ -11,9 +11,9 @@ from decision_support.planning.figures import MethodTotal
 def test_a_loose_search_says_nothing_of_another_budget(draft):
     figures = draft.plan.figures
     same = [replace(point, total_cost=figures.plan.total_cost) for point in figures.curve]
-    tight = replace(figures, curve=same, bound=figures.plan.total_cost)
+    tight = replace(figures, curve=same, saving_gap=0.0)
     assert len(wording.budget_effect(tight)) == 2
-    assert wording.budget_effect(replace(tight, bound=tight.bound - figures.saving_of(figures.plan))) == []
+    assert wording.budget_effect(replace(tight, saving_gap=0.4)) == []
 
 
 def test_surveying_most_of_the_network_is_questioned(draft):
