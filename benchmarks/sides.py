@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +32,8 @@ class Side:
         self.name = name
         self.sippr = Installation(folder, PROGRAM, PYTHONPATH=f"{code}:{ROOT}", SIPPR_SWEEP_SECONDS="15")
         stack.enter_context(self.sippr)
+        # Celery puts the working folder first on the path, where this checkout would shadow the release.
+        self.code, self.surroundings = code, {"env": self.sippr.environment, "cwd": code}
         self.call = stack.enter_context(self.process())  # it also keeps the servers running
 
     @contextmanager
@@ -38,7 +41,7 @@ class Side:
         """Gives ``call(function, *arguments)``, which runs a benchmark's function on this side's code."""
         program = [sys.executable, "-P", "-m", "benchmarks.inside"]
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-        with subprocess.Popen(program, env=self.sippr.environment, **pipes) as child:
+        with subprocess.Popen(program, **self.surroundings, **pipes) as child:
 
             def call(function: Callable[..., Any], *arguments: Any) -> Any:
                 module = sys.modules[function.__module__].__spec__.name
@@ -48,12 +51,13 @@ class Side:
 
             pickle.load(child.stdout)  # once it is ready
             yield call
+            assert call(homes) == {self.code.resolve()}, f"{self.name} ran another version's code"
 
     def command(self, *arguments: Any) -> Cost:
         with tempfile.TemporaryFile("w+") as said:
             started = time.perf_counter()
             child = subprocess.Popen(
-                [*PROGRAM, *map(str, arguments)], env=self.sippr.environment, stdout=said, stderr=said
+                [*PROGRAM, *map(str, arguments)], **self.surroundings, stdout=said, stderr=said
             )
             _, status, usage = os.wait4(child.pid, 0)
             seconds, child.returncode = time.perf_counter() - started, status
@@ -78,6 +82,11 @@ class Side:
         visitor = Visitor(url)
         visitor.sign_in(name, self.call(add_user, name, role))
         return visitor
+
+
+def homes() -> set[Path]:
+    packages = map(import_module, ("reliability", "network", "decision_support"))
+    return {Path(package.__file__).resolve().parents[1] for package in packages}
 
 
 def add_user(name: str, role: str) -> str:

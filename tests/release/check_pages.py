@@ -47,7 +47,7 @@ def kinds_of_page(page):
         status = page.goto(path).status
         assert status == 200, f"{path} is linked to, and answers {status}"
         for link in page.eval_on_selector_all(
-            "a[href^='/']", "links => links.map((x) => x.getAttribute('href'))"
+            "a[href^='/']:not([data-pattern])", "links => links.map((x) => x.getAttribute('href'))"
         ):
             try:
                 route = resolve(urlsplit(link).path).view_name
