@@ -34,11 +34,6 @@ def expect_many_rows() -> None:
     execute("SET LOCAL enable_nestloop = off; SET LOCAL jit = off")
 
 
-def allow_more_memory() -> None:
-    """So that a large join or sort stays off the disk, until the transaction ends."""
-    execute("SET LOCAL work_mem = '192MB'")
-
-
 def mend_statistics() -> None:
     """Analyse the tables of records that PostgreSQL believes to be far emptier than they are.
 

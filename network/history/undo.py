@@ -20,7 +20,7 @@ from network.history.links import links_checked_at_once
 from network.history.models import ChangeSet, Source
 from network.history.record import Record, content_fields, past_versions, record_models, tracked_fields
 from network.history.removed_rows import dangling, restore_removed_rows
-from network.history.sql import MANY, allow_more_memory, execute, expect_many_rows, mend_statistics, quoted
+from network.history.sql import MANY, execute, expect_many_rows, mend_statistics, quoted
 from network.history.validation import refusal_of
 from network.history.versions import revisions, title_of
 
@@ -148,7 +148,6 @@ def undo(changes: ChangeSet, user: Any) -> ChangeSet:
     tables = [_Table(model) for model in touched_models(changes)]
     size = sum(past_versions(table.model).filter(change_set=changes).count() for table in tables)
     if size > MANY:
-        allow_more_memory()
         mend_statistics()
     for table in tables:
         table.plan(changes)
@@ -184,8 +183,7 @@ def _carry_out(tables: list[_Table], changes: ChangeSet) -> None:
     for table in returned:
         _refuse_orphans(table)
         _refuse_frozen(table.model, _restored_alone(table, tables))
-        if reverted[table]:
-            remember(table.rows("revert"), "~")
+        remember(table.rows("revert"), "~")
         remember(table.rows("restore"), "+")
         if restored[table] > MANY:
             # After a large deletion its statistics say "empty", so any index looks fit to check keys by.
