@@ -3,7 +3,6 @@
 ``add_records``, ``add_columns`` and ``change_records`` take plain values: making instances is slow.
 """
 
-import json
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
@@ -12,7 +11,7 @@ from django.utils import timezone
 
 from network.common.reach import check_within_reach
 from network.history.changes import changed_in_bulk, current_change_set, one_change_set
-from network.history.copying import copy_rows
+from network.history.copying import as_json, copy_rows
 from network.history.record import EditConflict, Record, content_fields, tracked_fields
 from network.history.sql import ask, execute, quoted, where_sql
 
@@ -56,6 +55,7 @@ def update_with_history(records: Sequence[Record]) -> None:
         record.version += 1
 
 
+@one_change_set()
 def add_records(model: type[Record], rows: Sequence[Attributes]) -> Sequence[int]:
     """Insert rows given by attribute name, and return their ids in the same order."""
     given = set().union(*rows)
@@ -96,7 +96,7 @@ def change_records(model: type[Record], rows: Sequence[Attributes]) -> None:
         f"FROM json_populate_recordset(NULL::{table}, %s) AS given "
         "WHERE stored.id = given.id AND stored.version = given.version"
     )
-    if execute(write, [_json(rows)]) != len(rows):
+    if execute(write, [as_json(rows)]) != len(rows):
         raise EditConflict
     _written(model, ids, "~")
 
@@ -110,10 +110,6 @@ def _default(field: "models.Field[Any, Any]") -> Any:
     if isinstance(field, models.FileField):
         return ""
     return timezone.now() if getattr(field, "auto_now_add", False) else field.get_default()
-
-
-def _json(value: object) -> str:
-    return json.dumps(value, default=str, ensure_ascii=False)
 
 
 def _written(model: type[Record], ids: Sequence[int], what: Literal["+", "~"]) -> None:

@@ -14,7 +14,7 @@ _SPECIAL = re.compile(r"[\\\t\n\r]")
 _ESCAPES = str.maketrans({"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
 # The server stores one block while the next is being written out.
 _BLOCK = 1000  # rows
-_as_json = json.JSONEncoder(default=str, ensure_ascii=False).encode
+as_json = json.JSONEncoder(default=str, ensure_ascii=False).encode
 
 
 class Stream:
@@ -45,7 +45,7 @@ def copy_rows(
 
 
 def _texts(values: Sequence[Any], in_json: bool) -> list[str]:
-    write = _as_json if in_json else str
+    write = as_json if in_json else str
     texts = ["" if value is None else write(value) for value in values]
     if _SPECIAL.search("".join(texts)):
         texts = [text.translate(_ESCAPES) for text in texts]

@@ -10,6 +10,7 @@ from django.db import IntegrityError, OperationalError, connection, transaction
 from decision_support.assessment.models import PendingChange
 from network.history.bulk import add_records
 from network.history.links import links_checked_at_once
+from network.history.models import ChangeSet
 from network.history.sql import ask, execute
 from network.pipes.models import Damage, Section
 from tests.support.records import make_damage, make_network, make_section
@@ -92,3 +93,9 @@ def test_copied_text_stays_as_it_is(section):
     )
     stored = Damage.objects.in_bulk(ids)
     assert [(stored[pk].note, stored[pk].more_photos) for pk in ids] == [(note, [note]) for note in notes]
+
+
+def test_plain_rows_make_one_change_set(section):
+    before = ChangeSet.objects.count()
+    add_records(Damage, damage_on(section))
+    assert ChangeSet.objects.count() == before + 1
